@@ -1,0 +1,68 @@
+//! The process and its parameters.
+
+use special_fns::kernel::Remainders;
+
+use crate::{Distribution, Stream};
+
+/// A parameter that the process does not allow.
+#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The discount is not in [0, 1).
+    #[error("the discount must be at least 0 and below 1, not {0}")]
+    Discount(f64),
+    /// The concentration is not in (−discount, 10³⁰⁰].
+    #[error("the concentration must be above minus the discount and at most 1e300, not {0:?}")]
+    Concentration(f64),
+}
+
+/// The Pitman-Yor process PYP(d, α): a prior over distributions on infinitely many states.
+///
+/// The weight of rank r falls as r^(−1/d), or exponentially with scale α when d = 0.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct PitmanYor {
+    pub(crate) discount: f64,
+    pub(crate) concentration: f64,
+}
+
+impl PitmanYor {
+    /// The process with discount 0 ≤ d < 1 and concentration α > −d.
+    pub fn new(discount: f64, concentration: f64) -> Result<Self, Error> {
+        if !(0.0..1.0).contains(&discount) {
+            return Err(Error::Discount(discount));
+        }
+        if !(concentration > -discount && concentration <= 1e300) {
+            return Err(Error::Concentration(concentration));
+        }
+        Ok(Self { discount, concentration })
+    }
+
+    /// The Dirichlet process DP(α), which is PYP(0, α).
+    pub fn dirichlet(concentration: f64) -> Result<Self, Error> {
+        Self::new(0.0, concentration)
+    }
+
+    /// Draws a distribution, breaking up to 2²⁰ sticks (16 MB).
+    pub fn distribution(&self, stream: &mut Stream) -> Distribution {
+        self.distribution_with_sticks(1 << 20, stream)
+    }
+
+    /// Draws a distribution, breaking up to `sticks` sticks.
+    ///
+    /// Draws from it are exact for any number. More sticks leave less of its entropy to be taken
+    /// in expectation, and keep more of it the same from one sample to the next.
+    pub fn distribution_with_sticks(&self, sticks: usize, stream: &mut Stream) -> Distribution {
+        Distribution::break_sticks(*self, sticks, stream)
+    }
+
+    /// The process that governs what is left after `sticks` sticks, rescaled to length one.
+    pub(crate) fn after(&self, sticks: u64) -> Self {
+        Self { concentration: self.concentration + sticks as f64 * self.discount, ..*self }
+    }
+
+    /// ψ(α + 1) − ψ(1 − d).
+    pub(crate) fn mean_entropy(&self) -> f64 {
+        let digamma = |x: f64| (x + 1.0).ln() - Remainders::at(x + 1.0).digamma - 1.0 / x;
+        digamma(self.concentration + 1.0) - digamma(1.0 - self.discount)
+    }
+}
