@@ -1,0 +1,150 @@
+//! The distribution of the entropy, and intervals from it.
+
+use special_fns::kernel::Logarithm;
+use statrs::function::erf::erfc;
+use statrs::function::gamma::checked_gamma_lr;
+
+use crate::quadrature::Integral;
+
+/// An interval that leaves equal probability on each side.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Interval {
+    /// The lower end, in nats.
+    pub lower: f64,
+    /// The upper end, in nats.
+    pub upper: f64,
+}
+
+/// A mixture of shifted gamma distributions.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Spread {
+    parts: Vec<Component>,
+    /// The variance and third moment of a term that all parts hold and that is skewed downwards.
+    downward: Option<(f64, f64)>,
+}
+
+/// A shifted gamma distribution with these three moments, and its weight.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Component {
+    weight: f64,
+    mean: f64,
+    variance: f64,
+    third: f64,
+}
+
+impl Spread {
+    pub fn normal(mean: f64, variance: f64) -> Self {
+        Self { parts: vec![Component { weight: 1.0, mean, variance, third: 0.0 }], downward: None }
+    }
+
+    /// One component for each node of an integral.
+    ///
+    /// Where a node is narrower than the gap to the next, the distribution would be a staircase.
+    /// The node is then widened, and weight diffuses back from its neighbours to keep the variance.
+    pub fn along(Integral { nodes, shares, .. }: &Integral, downward: Option<(f64, f64)>) -> Self {
+        const BLUR: f64 = 0.2;
+        let mut parts: Vec<Component> = (nodes.iter().zip(shares))
+            .map(|(n, &weight)| Component {
+                weight,
+                mean: n.mean,
+                variance: n.variance(),
+                third: n.third,
+            })
+            .collect();
+        for i in 1..nodes.len() - 1 {
+            let gap =
+                ((nodes[i + 1].mean - nodes[i].mean) * (nodes[i].mean - nodes[i - 1].mean)).abs();
+            let added = BLUR * gap - parts[i].variance;
+            if added > 0.0 {
+                let moved = 0.5 * shares[i] * added / gap;
+                parts[i].variance += added;
+                parts[i].weight += 2.0 * moved;
+                parts[i - 1].weight -= moved;
+                parts[i + 1].weight -= moved;
+            }
+        }
+        parts.retain(|part| part.weight.abs() > 1e-10);
+        Self { parts, downward }
+    }
+
+    /// The value with probability `p` below it.
+    pub fn quantile(&self, p: f64) -> f64 {
+        // By Cantelli's inequality, no component has its own quantile beyond this many sd.
+        let reach = (1.0 / p.min(1.0 - p)).sqrt();
+        let ends =
+            |sign: f64| self.parts.iter().map(move |c| c.mean + sign * reach * c.variance.sqrt());
+        let (mut low, mut high) =
+            (ends(-1.0).fold(f64::MAX, f64::min), ends(1.0).fold(f64::MIN, f64::max));
+        let excess =
+            |x: f64| self.parts.iter().map(|c| c.weight * c.cdf(x, self.downward)).sum::<f64>() - p;
+        let (mut below, mut above) = (-p, 1.0 - p);
+        let mut x = low;
+        for round in 0..400 {
+            // Bisection finds the slope; secant steps then finish in a few rounds.
+            let is_close = above - below < p.min(1.0 - p) && round % 4 != 0;
+            let fraction = if is_close { below / (below - above) } else { 0.5 };
+            x = low + fraction * (high - low);
+            let value = excess(x);
+            if value.abs() <= 1e-7 * p.min(1.0 - p) || x <= low || x >= high {
+                break;
+            }
+            if value < 0.0 { (low, below) = (x, value) } else { (high, above) = (x, value) }
+        }
+        x
+    }
+}
+
+impl Component {
+    fn cdf(&self, x: f64, downward: Option<(f64, f64)>) -> f64 {
+        if let Some(down) = downward {
+            let up = (self.variance - down.0, self.third - down.1);
+            if up.0 > 0.05 * self.variance && up.1 > 0.0 {
+                return two_sided_cdf(x - self.mean, down, up);
+            }
+        }
+        let sd = self.variance.sqrt();
+        if self.variance * sd == 0.0 {
+            return f64::from(x >= self.mean);
+        }
+        let (z, skew) = ((x - self.mean) / sd, self.third / (self.variance * sd));
+        // In units of its mean, the gamma variate is 1 + t.
+        let t = 0.5 * skew * z;
+        if t <= -1.0 {
+            return f64::from(skew < 0.0);
+        }
+        if skew.abs() < 0.5 {
+            // Wilson and Hilferty: the cube root of a gamma variate is nearly normal.
+            let root = (1.0 + t).cbrt();
+            let normal = 3.0 * z / (root * root + root + 1.0) + skew / 6.0;
+            return normal_cdf(normal);
+        }
+        let shape = 4.0 / (skew * skew);
+        let below = checked_gamma_lr(shape, shape * (1.0 + t)).unwrap_or(1.0);
+        if skew > 0.0 { below } else { 1.0 - below }
+    }
+}
+
+fn normal_cdf(z: f64) -> f64 {
+    0.5 * erfc(-z * std::f64::consts::FRAC_1_SQRT_2)
+}
+
+/// The distribution of the sum of two centred gamma variates of opposite skew, each given by its
+/// variance and third moment. This is Barndorff-Nielsen's saddlepoint approximation.
+fn two_sided_cdf(x: f64, down: (f64, f64), up: (f64, f64)) -> f64 {
+    let terms = [down, up].map(|(variance, third)| (variance, 0.5 * third / variance));
+    let [(v1, s1), (v2, s2)] = terms;
+    // The formula is 0 / 0 at the mean.
+    let x = x.abs().max(1e-4 * (v1 + v2).sqrt()).copysign(x);
+    // The saddlepoint t solves x = Σ v t / (1 − s t), a quadratic.
+    let (a, b) = (x * s1 * s2 + v1 * s2 + v2 * s1, x * (s1 + s2) + v1 + v2);
+    let t = 2.0 * x / (b + (b * b - 4.0 * a * x).sqrt());
+    let (mut deviance, mut curvature) = (0.0, 0.0);
+    for (variance, scale) in terms {
+        let excess = scale * t / (1.0 - scale * t);
+        deviance -= 2.0 * variance / (scale * scale) * Logarithm::of_one_plus(excess).shortfall;
+        curvature += variance * (1.0 + excess).powi(2);
+    }
+    let root = deviance.sqrt().copysign(x);
+    normal_cdf(root + (t * curvature.sqrt() / root).ln() / root)
+}
