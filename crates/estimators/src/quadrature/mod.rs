@@ -132,7 +132,9 @@ impl Integral {
         let results_agree = norm <= 1e-2
             && square <= 1e-3
             && mean * self.spread(variance) <= 1e-7 * self.total.mean.max(1.0);
-        norm.max(mean).max(SQUARE_WEIGHT * square) <= MISMATCH || (is_fine && results_agree)
+        // The wider the posterior, the more a given mismatch moves the mean.
+        let allowed = MISMATCH * (0.05 * self.total.mean.max(1.0) / self.spread(variance)).min(1.0);
+        norm.max(mean).max(SQUARE_WEIGHT * square) <= allowed || (is_fine && results_agree)
     }
 }
 

@@ -49,7 +49,7 @@ impl Peak {
                 let end = probe.points[probe.top];
                 // Windows overlap, so only rounding on a plateau can send the search back.
                 let turned = last_end.replace(probe.top).is_some_and(|last| last != probe.top);
-                if step >= WIDEST && (gain <= FLAT || turned) {
+                if step >= WIDEST && (gain <= FLAT + 1e-15 * probe.height().abs() || turned) {
                     return Ok(Self { centre: end, scale: WIDEST, height: probe.height() });
                 }
                 step = (3.0 * step).min(WIDEST);
