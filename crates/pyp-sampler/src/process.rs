@@ -60,8 +60,8 @@ impl PitmanYor {
         Self { concentration: self.concentration + sticks as f64 * self.discount, ..*self }
     }
 
-    /// ψ(α + 1) − ψ(1 − d).
-    pub(crate) fn mean_entropy(&self) -> f64 {
+    /// The mean entropy of its distributions in nats, ψ(α + 1) − ψ(1 − d).
+    pub fn mean_entropy(&self) -> f64 {
         let digamma = |x: f64| (x + 1.0).ln() - Remainders::at(x + 1.0).digamma - 1.0 / x;
         digamma(self.concentration + 1.0) - digamma(1.0 - self.discount)
     }
