@@ -1,0 +1,73 @@
+//! `coincide estimate`.
+
+use std::io::Write;
+
+use estimators::{Alphabet, Estimator, Options, Prior, Unit};
+use rayon::prelude::*;
+
+use crate::choice;
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::report::{self, Format, Record};
+
+/// Estimates the entropy of each sample, with a 95% interval.
+#[derive(clap::Args)]
+pub struct Estimate {
+    #[command(flatten)]
+    input: Input,
+    /// The estimators to run, separated by commas.
+    #[arg(long, short, value_name = "NAMES", value_delimiter = ',', default_value = "pym")]
+    #[arg(value_parser = choice(Estimator::ALL, Estimator::name), ignore_case = true)]
+    estimator: Vec<Estimator>,
+    #[command(flatten)]
+    settings: Settings,
+    /// `table` is for people; `csv` and `json` hold every digit.
+    #[arg(long, default_value = "table")]
+    format: Format,
+}
+
+#[derive(clap::Args)]
+pub struct Settings {
+    /// The number of possible states, as 1000, 1e30 or 2^60.
+    #[arg(long, value_name = "SIZE")]
+    alphabet: Option<Alphabet>,
+    /// The prior of pym and apym.
+    #[arg(long, default_value = "archer", value_parser = choice(Prior::ALL, Prior::name))]
+    prior: Prior,
+    /// The unit of entropy.
+    #[arg(long, default_value = "nats", value_parser = choice(Unit::ALL, Unit::name))]
+    pub unit: Unit,
+}
+
+impl Settings {
+    pub fn options(&self) -> Options {
+        Options::default().with_alphabet(self.alphabet).with_prior(self.prior)
+    }
+}
+
+impl Estimate {
+    pub fn run(&self, out: &mut impl Write) -> Result<(), Failure> {
+        if self.estimator == [Estimator::Nsb] && self.settings.alphabet.is_none() {
+            let cause = estimators::Error::AlphabetRequired;
+            return Err(Failure::Usage(format!("--alphabet is missing: {cause}")));
+        }
+        let samples = self.input.read()?;
+        let (options, unit) = (self.settings.options(), self.settings.unit);
+        let records: Vec<Record> = (samples.par_iter())
+            .flat_map_iter(|sample| {
+                let fingerprint = sample.fingerprint.as_ref();
+                let record = move |&e| Record::new(&sample.name, fingerprint, e, &options, unit);
+                self.estimator.iter().map(record)
+            })
+            .collect();
+        report::write(out, &records, self.format)?;
+
+        let mut failed = records.iter().filter_map(|r| Some((r.sample, r.error.as_ref()?)));
+        let Some((sample, error)) = failed.next() else { return Ok(()) };
+        let more = match failed.count() {
+            0 => String::new(),
+            more => format!(" (and {more} more without an estimate)"),
+        };
+        Err(Failure::Input(format!("{sample}: {error}{more}")))
+    }
+}

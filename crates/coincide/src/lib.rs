@@ -1,0 +1,48 @@
+//! The `coincide` command, as a function. For estimates in Rust, use the `estimators` crate.
+
+mod estimate;
+mod failure;
+mod input;
+mod report;
+mod sample;
+
+use std::ffi::OsString;
+use std::io::{BufWriter, Write};
+
+use clap::Parser;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use failure::Failure;
+
+/// Estimates the entropy of a discrete distribution from far too few samples.
+#[derive(Parser)]
+#[command(name = "coincide", bin_name = "coincide", version)]
+enum Command {
+    Estimate(estimate::Estimate),
+    Sample(sample::Sample),
+}
+
+/// Runs the command and returns its exit code. The first argument is the program's name.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let command = match Command::try_parse_from(arguments) {
+        Ok(command) => command,
+        Err(error) => {
+            error.print().ok();
+            return if error.use_stderr() { 2 } else { 0 };
+        }
+    };
+    let mut out = BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
+    let result = match command {
+        Command::Estimate(command) => command.run(&mut out),
+        Command::Sample(command) => command.run(&mut out),
+    };
+    out.flush().map_err(Failure::from).and(result).map_or_else(Failure::report, |()| 0)
+}
+
+/// A parser for one of `values`, which the help lists by their names.
+fn choice<T>(values: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync + std::str::FromStr<Err: std::error::Error + Send + Sync>,
+{
+    PossibleValuesParser::new(values.iter().map(|&value| name(value))).try_map(|text| text.parse())
+}

@@ -1,0 +1,5 @@
+//! The command, run as users run it.
+#![cfg(test)]
+
+mod estimate;
+mod run;
