@@ -3,6 +3,7 @@
 mod reproduce;
 mod shell;
 mod test;
+mod trial;
 
 use clap::Parser;
 
@@ -12,12 +13,14 @@ use clap::Parser;
 enum Task {
     Reproduce(reproduce::Reproduce),
     Test(test::Test),
+    Trial(trial::Trial),
 }
 
 fn main() -> std::process::ExitCode {
     let result = match Task::parse() {
         Task::Reproduce(task) => task.run(),
         Task::Test(task) => task.run(),
+        Task::Trial(task) => task.run(),
     };
     if let Err(error) = &result {
         eprintln!("error: {error:#}");

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, anyhow, ensure};
@@ -22,21 +22,14 @@ pub struct Reproduce {
     /// The figures to make [default: all].
     #[arg(value_parser = FIGURES)]
     figures: Vec<String>,
-    /// The folder to write into [default: results].
-    #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
-    /// The seed of Fig. 2's samples.
-    #[arg(long, value_name = "S", default_value_t = 1)]
-    seed: u64,
-    /// Write nothing, and fail if the stored numbers are stale.
-    #[arg(long)]
-    check: bool,
+    #[command(flatten)]
+    results: shell::Results,
 }
 
 impl Reproduce {
     pub fn run(&self) -> Result<()> {
         let binaries = shell::build("figures")?;
-        let out = self.out.clone().unwrap_or_else(|| shell::root().join("results"));
+        let out = self.results.folder();
         let chosen =
             |name: &&str| self.figures.is_empty() || self.figures.iter().any(|f| f == name);
         let (bars, style) = (
@@ -46,8 +39,7 @@ impl Reproduce {
         let sections: Result<Vec<String>> = std::thread::scope(|scope| {
             let start = |name: &'static str| {
                 let mut command = Command::new(binaries.join(name));
-                command.args(["--relay", "--seed", &self.seed.to_string(), "--out"]).arg(&out);
-                command.args(self.check.then_some("--check"));
+                self.results.pass_to(&mut command).arg("--relay");
                 let bar = bars.add(ProgressBar::new(1).with_style(style.clone()).with_prefix(name));
                 scope.spawn(move || follow(&mut command, &bar).context(name))
             };
@@ -58,7 +50,7 @@ impl Reproduce {
                 .collect()
         });
         self.update_report(&out.join("README.md"), sections?)?;
-        eprintln!("{} {}", if self.check { "Up to date:" } else { "Wrote" }, out.display());
+        eprintln!("{} {}", if self.results.check { "Up to date:" } else { "Wrote" }, out.display());
         Ok(())
     }
 
@@ -72,11 +64,7 @@ impl Reproduce {
         sections.sort_by_key(key);
         sections.dedup_by_key(|section| key(section));
         let report = format!("{PREAMBLE}\n{}", sections.join("\n"));
-        if self.check {
-            ensure!(report == stored, "{} is stale", path.display());
-            return Ok(());
-        }
-        fs::write(path, report).with_context(|| format!("cannot write {}", path.display()))
+        self.results.store(path, &stored, &report)
     }
 }
 

@@ -51,3 +51,38 @@ pub fn build(package: &str) -> Result<PathBuf> {
     run(cargo("build --release --bins --target-dir").arg(target()).args(["--package", package]))?;
     Ok(target().join("release"))
 }
+
+/// The options of a task that generates results.
+#[derive(clap::Args)]
+pub struct Results {
+    /// The folder to write into [default: results].
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// The seed of the random samples.
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    seed: u64,
+    /// Write nothing, and fail if the stored numbers are stale.
+    #[arg(long)]
+    pub check: bool,
+}
+
+impl Results {
+    pub fn folder(&self) -> PathBuf {
+        self.out.clone().unwrap_or_else(|| root().join("results"))
+    }
+
+    /// Hands the options on to a binary of the `figures` crate.
+    pub fn pass_to<'a>(&self, command: &'a mut Command) -> &'a mut Command {
+        command.args(["--seed", &self.seed.to_string(), "--out"]).arg(self.folder());
+        command.args(self.check.then_some("--check"))
+    }
+
+    /// Writes `page`, or fails under `--check` if it differs from the `stored` one.
+    pub fn store(&self, path: &Path, stored: &str, page: &str) -> Result<()> {
+        if self.check {
+            ensure!(page.lines().eq(stored.lines()), "{} is stale", path.display());
+            return Ok(());
+        }
+        std::fs::write(path, page).with_context(|| format!("cannot write {}", path.display()))
+    }
+}

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::shell::{cargo, run};
 
-/// Runs every test and example, and checks that the committed figures are current.
+/// Runs every test and example, and checks that the committed results are current.
 #[derive(clap::Args)]
 pub struct Test {}
 
@@ -14,6 +14,7 @@ impl Test {
         for example in ["values", "long_tail", "compare", "claims"] {
             run(cargo("run --quiet --example").arg(example).stdout(std::process::Stdio::null()))?;
         }
-        run(&mut cargo("xtask reproduce --check"))
+        run(&mut cargo("xtask reproduce --check"))?;
+        run(&mut cargo("xtask trial --check"))
     }
 }

@@ -6,7 +6,7 @@ use estimators::{Alphabet, Estimator, Options, Prior, Unit};
 use rayon::prelude::*;
 
 use crate::choice;
-use crate::failure::Failure;
+use crate::failure::{self, Failure};
 use crate::input::Input;
 use crate::report::{self, Format, Record};
 
@@ -16,7 +16,7 @@ pub struct Estimate {
     #[command(flatten)]
     input: Input,
     /// The estimators to run, separated by commas.
-    #[arg(long, short, value_name = "NAMES", value_delimiter = ',', default_value = "pym")]
+    #[arg(long, short, value_name = "NAMES", value_delimiter = ',', default_value = "auto")]
     #[arg(value_parser = choice(Estimator::ALL, Estimator::name), ignore_case = true)]
     estimator: Vec<Estimator>,
     #[command(flatten)]
@@ -62,12 +62,6 @@ impl Estimate {
             .collect();
         report::write(out, &records, self.format)?;
 
-        let mut failed = records.iter().filter_map(|r| Some((r.sample, r.error.as_ref()?)));
-        let Some((sample, error)) = failed.next() else { return Ok(()) };
-        let more = match failed.count() {
-            0 => String::new(),
-            more => format!(" (and {more} more without an estimate)"),
-        };
-        Err(Failure::Input(format!("{sample}: {error}{more}")))
+        failure::first_of(records.iter().filter_map(|r| Some((r.sample, r.error.as_deref()?))))
     }
 }

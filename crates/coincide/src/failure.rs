@@ -25,6 +25,16 @@ impl Failure {
     }
 }
 
+/// Fails with the first of these (sample, error) pairs, if there is any.
+pub fn first_of<'a>(mut errors: impl Iterator<Item = (&'a str, &'a str)>) -> Result<(), Failure> {
+    let Some((sample, error)) = errors.next() else { return Ok(()) };
+    let more = match errors.count() {
+        0 => String::new(),
+        more => format!(" (and {more} more without an estimate)"),
+    };
+    Err(Failure::Input(format!("{}: {error}{more}", printable(sample))))
+}
+
 /// Writes to standard error, with no escape codes and no panic if it is closed.
 pub fn tell(message: &str) {
     for line in message.lines() {

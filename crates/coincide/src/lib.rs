@@ -1,6 +1,7 @@
 //! The `coincide` command, as a function. For estimates in Rust, use the `estimators` crate.
 
 mod estimate;
+mod explain;
 mod failure;
 mod input;
 mod report;
@@ -12,6 +13,8 @@ use std::io::{BufWriter, Write};
 use clap::Parser;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+#[doc(hidden)]
+pub use explain::Explanation;
 use failure::Failure;
 
 /// Estimates the entropy of a discrete distribution from far too few samples.
@@ -19,6 +22,7 @@ use failure::Failure;
 #[command(name = "coincide", bin_name = "coincide", version)]
 enum Command {
     Estimate(estimate::Estimate),
+    Explain(explain::Explain),
     Sample(sample::Sample),
 }
 
@@ -34,6 +38,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let mut out = BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
     let result = match command {
         Command::Estimate(command) => command.run(&mut out),
+        Command::Explain(command) => command.run(&mut out),
         Command::Sample(command) => command.run(&mut out),
     };
     out.flush().map_err(Failure::from).and(result).map_or_else(Failure::report, |()| 0)

@@ -27,6 +27,16 @@ pub enum Error {
         /// N − K₁ in the sample.
         found: f64,
     },
+    /// No state was seen twice, so `auto` can only bound the entropy from below.
+    #[error(
+        "no estimate: with no coincidence (a draw that repeats a state) any larger entropy fits \
+         as well; with 97.5% confidence it is at least {lower_bound:.2} nats"
+    )]
+    #[non_exhaustive]
+    NoCoincidence {
+        /// The entropy in nats below which a coincidence has a chance of 97.5% or more.
+        lower_bound: f64,
+    },
     /// `nsb` was asked for with no alphabet.
     #[error("nsb needs the size of the alphabet; if that is unknown, use nsb-inf")]
     AlphabetRequired,

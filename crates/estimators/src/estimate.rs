@@ -87,7 +87,13 @@ impl Estimate {
         }
         let end = |p: f64| self.spread.quantile(p).clamp(0.0, self.ceiling);
         let lower = end(0.5 - 0.5 * level);
-        Ok(Interval { lower, upper: end(0.5 + 0.5 * level).max(lower) })
+        let mut upper = end(0.5 + 0.5 * level).max(lower);
+        if self.estimator == Estimator::Auto {
+            // A central interval never reaches ln 𝒜, the true entropy of a fair die.
+            let normal = Spread::normal(self.entropy, self.spread.variance());
+            upper = upper.max(normal.quantile(0.5 + 0.5 * level).min(self.ceiling));
+        }
+        Ok(Interval { lower, upper })
     }
 
     /// The inferred parameters, for the paper's Bayesian estimators.

@@ -2,11 +2,16 @@
 
 use crate::bayes::{self, Model};
 use crate::options::named_enum;
-use crate::{Error, Estimate, Fingerprint, Options, Statistics, Warning, classical};
+use crate::{Error, Estimate, Fingerprint, Options, Statistics, auto, classical, warning};
 
 named_enum! {
     /// A way to estimate the entropy.
+    #[derive(Default)]
     Estimator {
+        /// The recommended estimator: an average over many shapes of tail, with error bars that
+        /// allow for the choice. Its values may improve between releases. Needs one coincidence.
+        #[default]
+        Auto = "auto",
         /// Maximum likelihood: the entropy of the observed frequencies.
         Ml = "ml",
         /// Nemenman-Shafee-Bialek, on an alphabet of known size.
@@ -22,6 +27,16 @@ named_enum! {
         Apym = "apym",
         /// `apym` restricted to pure power-law tails. Needs one coincidence.
         Long = "long",
+        /// Maximum likelihood plus (K₁ − 1) / 2N.
+        MillerMadow = "miller-madow",
+        /// Grassberger's estimator of 2003.
+        Grassberger = "grassberger",
+        /// The jackknifed maximum-likelihood estimate.
+        Jackknife = "jackknife",
+        /// Chao and Shen's coverage-adjusted estimator.
+        ChaoShen = "chao-shen",
+        /// Chao, Wang and Jost's estimator from the species accumulation curve.
+        ChaoWangJost = "chao-wang-jost",
     }
 }
 
@@ -39,7 +54,7 @@ impl Estimator {
     /// Runs `ansb`, `apym` or `long` from the five statistics alone.
     ///
     /// The entropy is the same as from the fingerprint. The error bar holds only the part that is
-    /// due to α and d, and carries [`Warning::PartialVariance`].
+    /// due to α and d, and carries [`PartialVariance`](crate::Warning::PartialVariance).
     pub fn estimate_from_statistics(
         self,
         statistics: &Statistics,
@@ -60,26 +75,27 @@ impl Estimator {
         let whole = || sample.ok_or(Error::FingerprintRequired(self));
         let approximate = || Model::approximate(statistics, sample);
         let mut estimate = match self {
+            Self::Auto => auto::auto(whole()?, options.alphabet)?,
             Self::Ml => classical::ml(whole()?),
-            Self::Nsb => bayes::nsb(whole()?, options.alphabet.ok_or(Error::AlphabetRequired)?)?,
+            Self::Nsb => {
+                bayes::nsb(self, whole()?, options.alphabet.ok_or(Error::AlphabetRequired)?)?
+            }
             Self::NsbInf => bayes::short_tail(self, &Model::exact(whole()?))?,
             Self::Ansb => bayes::short_tail(self, &approximate())?,
             Self::Pym => bayes::mixed_tail(self, &Model::exact(whole()?), options.prior)?,
             Self::Apym => bayes::mixed_tail(self, &approximate(), options.prior)?,
             Self::Long => bayes::long_tail(&approximate())?,
+            Self::MillerMadow => classical::miller_madow(whole()?),
+            Self::Grassberger => classical::grassberger(whole()?),
+            Self::Jackknife => classical::jackknife(whole()?),
+            Self::ChaoShen => classical::chao_shen(whole()?),
+            Self::ChaoWangJost => classical::chao_wang_jost(whole()?),
         };
         let ceiling = options.alphabet.map_or(f64::INFINITY, |alphabet| alphabet.ln());
-        let exceeds = estimate.entropy() > ceiling + 1e-12;
-        if !exceeds {
+        if self == Self::Auto || estimate.entropy() <= ceiling + 1e-12 {
             estimate.cap(ceiling);
         }
-        let checks = [
-            (estimate.sd().is_none(), Warning::InfiniteVariance),
-            (sample.is_none(), Warning::PartialVariance),
-            (self == Self::Ml, Warning::BiasNotIncluded),
-            (exceeds, Warning::ExceedsAlphabet),
-        ];
-        estimate.warnings.extend(checks.into_iter().filter(|check| check.0).map(|check| check.1));
+        warning::attach(&mut estimate, statistics, sample, ceiling);
         Ok(estimate)
     }
 }

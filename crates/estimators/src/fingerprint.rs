@@ -84,6 +84,11 @@ impl Fingerprint {
         self.pairs.iter().filter(|pair| pair.0 >= count).map(|pair| pair.1).sum()
     }
 
+    /// Good and Turing's estimate of the probability that the states seen hold: 1 − f₁ / N.
+    pub fn coverage(&self) -> f64 {
+        1.0 - self.states_with(1) as f64 / self.n as f64
+    }
+
     /// The five statistics.
     pub fn statistics(&self) -> &Statistics {
         &self.statistics

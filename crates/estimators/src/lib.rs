@@ -6,9 +6,9 @@
 //! use estimators::{Estimator, Fingerprint};
 //!
 //! let sample = Fingerprint::from_counts([1, 2, 2, 4])?;
-//! let estimate = Estimator::Pym.estimate(&sample)?;
+//! let estimate = Estimator::Auto.estimate(&sample)?;
 //! let interval = estimate.interval(0.95)?;
-//! assert!((estimate.entropy() - 2.2440).abs() < 1e-4);
+//! assert!(estimate.entropy() > sample.statistics().s0());
 //! assert!(interval.lower < estimate.entropy() && estimate.entropy() < interval.upper);
 //! # Ok::<(), estimators::Error>(())
 //! ```
@@ -17,8 +17,10 @@
 //! the number of distinct counts, whatever the size of the sample or the alphabet.
 
 mod alphabet;
+mod auto;
 mod bayes;
 mod classical;
+mod diagnosis;
 mod error;
 mod estimate;
 mod estimator;
@@ -32,6 +34,7 @@ mod warning;
 
 pub use alphabet::Alphabet;
 pub use bayes::{Tail, TailScores};
+pub use diagnosis::{Regime, TailFit};
 pub use error::Error;
 pub use estimate::{Estimate, Posterior};
 pub use estimator::Estimator;

@@ -95,6 +95,11 @@ impl Options {
         Self { alphabet: alphabet.into(), ..self }
     }
 
+    /// The number of possible states, if it is known.
+    pub fn alphabet(&self) -> Option<Alphabet> {
+        self.alphabet
+    }
+
     /// Sets the prior of `pym` and `apym`.
     #[must_use]
     pub fn with_prior(self, prior: Prior) -> Self {

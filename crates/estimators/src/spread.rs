@@ -26,16 +26,25 @@ pub struct Spread {
 
 /// A shifted gamma distribution with these three moments, and its weight.
 #[derive(Debug, Clone, Copy, PartialEq)]
-struct Component {
-    weight: f64,
-    mean: f64,
-    variance: f64,
-    third: f64,
+pub struct Component {
+    pub weight: f64,
+    pub mean: f64,
+    pub variance: f64,
+    pub third: f64,
 }
 
 impl Spread {
     pub fn normal(mean: f64, variance: f64) -> Self {
-        Self { parts: vec![Component { weight: 1.0, mean, variance, third: 0.0 }], downward: None }
+        Self::mixture(vec![Component { weight: 1.0, mean, variance, third: 0.0 }])
+    }
+
+    pub fn mixture(parts: Vec<Component>) -> Self {
+        Self { parts, downward: None }
+    }
+
+    pub fn variance(&self) -> f64 {
+        let mean: f64 = self.parts.iter().map(|c| c.weight * c.mean).sum();
+        self.parts.iter().map(|c| c.weight * (c.variance + (c.mean - mean).powi(2))).sum()
     }
 
     /// One component for each node of an integral.

@@ -18,6 +18,9 @@ pub enum Error {
     /// A file could not be read or written.
     #[error("{path}: {1}", path = .0.display())]
     File(PathBuf, std::io::Error),
+    /// A population for the trial is not usable.
+    #[error("{path}: {1}", path = .0.display())]
+    Population(PathBuf, String),
     /// A stored table differs from the one just computed, first at this line.
     #[error("{path} is stale: line {1} differs from what the code computes", path = .0.display())]
     Stale(PathBuf, usize),

@@ -1,5 +1,6 @@
 //! Figs. 2–4 of Hernández, Roman and Nemenman, "Low probability states, data statistics, and
-//! entropy estimation", as print-quality PNG and as CSV.
+//! entropy estimation", as print-quality PNG and as CSV; the [`trial()`] of all estimators; and the
+//! [`Portrait`] of one sample.
 //!
 //! ```no_run
 //! use figures::{Figure, Progress};
@@ -15,11 +16,16 @@ mod draw;
 mod error;
 mod output;
 mod paper;
+mod portrait;
 #[doc(hidden)]
 pub mod program;
 mod progress;
+mod subsample;
+mod trial;
 
 pub use error::Error;
 pub use output::Output;
 pub use paper::Figure;
+pub use portrait::{Drift, Portrait};
 pub use progress::Progress;
+pub use trial::trial;

@@ -1,6 +1,6 @@
 //! Estimates as records, and records as a table, CSV or JSON.
 
-mod table;
+pub mod table;
 
 use std::io::{self, Write};
 
@@ -53,6 +53,9 @@ impl<'a> Record<'a> {
         };
         let filled =
             sample.map_err(Error::clone).and_then(|s| record.fill(s, estimator, options, unit));
+        if let Err(Error::NoCoincidence { lower_bound, .. }) = filled {
+            record.lower = Some(unit.convert(lower_bound));
+        }
         record.error = filled.err().map(|error| error.to_string());
         record
     }
@@ -79,7 +82,7 @@ impl<'a> Record<'a> {
 
 pub fn write(out: &mut impl Write, records: &[Record], format: Format) -> io::Result<()> {
     match format {
-        Format::Table => table::write(out, records),
+        Format::Table => table::write(out, records, true),
         Format::Csv => write_csv(out, records),
         Format::Json => write_json(out, records),
     }

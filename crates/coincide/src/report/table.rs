@@ -31,7 +31,7 @@ pub fn rounded(x: f64) -> String {
 }
 
 /// The entropy, sd and interval, to the second digit of the error bar.
-fn numbers(record: &Record) -> [String; 3] {
+pub fn numbers(record: &Record) -> [String; 3] {
     let width = record.lower.zip(record.upper).map(|(lower, upper)| 0.25 * (upper - lower));
     let error = record.sd.or(width).filter(|&error| error > 0.0).unwrap_or(0.01);
     let decimals = (1.0 - error.log10().floor()).clamp(1.0, 8.0) as usize;
@@ -45,7 +45,7 @@ fn numbers(record: &Record) -> [String; 3] {
 }
 
 /// Warnings and errors are numbered and printed once, below the table.
-pub fn write(out: &mut impl Write, records: &[Record]) -> io::Result<()> {
+pub fn write(out: &mut impl Write, records: &[Record], with_sample: bool) -> io::Result<()> {
     let entropy = format!("entropy ({})", records.first().map_or("nats", |record| record.unit));
     let header = [
         "sample",
@@ -81,7 +81,13 @@ pub fn write(out: &mut impl Write, records: &[Record]) -> io::Result<()> {
     if notes.is_empty() {
         rows[0].pop();
     }
-    write_aligned(out, &rows, |column| (2..8).contains(&column))?;
+    if !with_sample {
+        for row in &mut rows {
+            row.drain(6..8);
+            row[0].clear();
+        }
+    }
+    write_aligned(out, &rows, |column| (2..if with_sample { 8 } else { 6 }).contains(&column))?;
     for (index, (kind, text)) in notes.iter().enumerate() {
         let gap = if index == 0 { "\n" } else { "" };
         writeln!(out, "{gap}[{}] {kind}: {}", index + 1, printable(text))?;

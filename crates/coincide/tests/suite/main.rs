@@ -2,4 +2,5 @@
 #![cfg(test)]
 
 mod estimate;
+mod explain;
 mod run;

@@ -17,9 +17,13 @@ use crate::spread::Spread;
 use crate::{Alphabet, Error, Estimate, Estimator, Fingerprint, Posterior, Prior, Statistics};
 
 /// `nsb`.
-pub fn nsb(sample: &Fingerprint, alphabet: Alphabet) -> Result<Estimate, Error> {
+pub fn nsb(
+    estimator: Estimator,
+    sample: &Fingerprint,
+    alphabet: Alphabet,
+) -> Result<Estimate, Error> {
     if alphabet.size == 1.0 {
-        return Ok(Estimate::normal(Estimator::Nsb, 0.0, 0.0));
+        return Ok(Estimate::normal(estimator, 0.0, 0.0));
     }
     let integral = nsb::posterior(sample, alphabet.size)?;
     // The prior falls only as 1 / λ², so the mean of α diverges, however faintly. It is reported
@@ -28,14 +32,7 @@ pub fn nsb(sample: &Fingerprint, alphabet: Alphabet) -> Result<Estimate, Error> 
     let has_mean = last.is_some_and(|(node, share)| {
         share * node.concentration < 1e-4 * integral.total.concentration
     });
-    Ok(estimate(
-        Estimator::Nsb,
-        sample.statistics(),
-        Some(sample),
-        integral,
-        Variance::Finite,
-        has_mean,
-    ))
+    Ok(estimate(estimator, sample.statistics(), Some(sample), integral, Variance::Finite, has_mean))
 }
 
 /// `nsb-inf` or `ansb`.

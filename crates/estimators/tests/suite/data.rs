@@ -3,6 +3,8 @@
 use estimators::{Alphabet, Fingerprint, Options};
 use proptest::test_runner::{Config, RngSeed};
 use pyp_sampler::{Distribution, Stream};
+use rand_distr::{Distribution as _, Poisson};
+use rand_pcg::Pcg64;
 
 pub fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
     table.lines().skip(1).map(|line| line.split(',').collect())
@@ -27,4 +29,20 @@ pub fn alphabet(size: f64) -> Options {
 pub fn seeded(cases: u32) -> Config {
     let cases = std::env::var("PROPTEST_CASES").map_or(cases, |more| more.parse().unwrap());
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+/// Independent Poisson counts with these weights, about `n` draws in all, and the true entropy.
+pub fn poisson_sample(weights: &[f64], n: f64, rng: &mut Pcg64) -> (Fingerprint, f64) {
+    let total: f64 = weights.iter().sum();
+    let counts = weights.iter().map(|w| Poisson::new(n * w / total).unwrap().sample(rng) as u64);
+    let entropy = weights.iter().map(|w| w / total * (total / w).ln()).sum();
+    (Fingerprint::from_counts(counts).unwrap(), entropy)
+}
+
+pub fn zipf(exponent: f64, states: u32) -> Vec<f64> {
+    (1..=states).map(|rank| f64::from(rank).powf(-exponent)).collect()
+}
+
+pub fn pairs(pairs: &[(u64, u64)]) -> Fingerprint {
+    Fingerprint::from_pairs(pairs.iter().copied()).unwrap()
 }

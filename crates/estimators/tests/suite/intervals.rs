@@ -7,7 +7,7 @@ use rand::distr::weighted::WeightedIndex;
 use rand_distr::{Distribution, Gamma};
 use rand_pcg::Pcg64;
 
-use crate::data::{alphabet, draw, sample};
+use crate::data::{alphabet, draw, pairs, sample};
 use crate::oracle::{self, Point};
 
 /// The ends of the simulated interval then have a standard error near 0.02 sd, so a correct
@@ -52,10 +52,6 @@ fn check(label: &str, estimate: &Estimate, entropies: &[f64]) {
         println!("{label} {level}: {gaps:.3?} sd");
         assert!(gaps.iter().all(|gap| gap.abs() <= 0.1), "{label} {level}: {gaps:?}");
     }
-}
-
-fn pairs(pairs: &[(u64, u64)]) -> Fingerprint {
-    Fingerprint::from_pairs(pairs.iter().copied()).unwrap()
 }
 
 #[test]

@@ -2,9 +2,12 @@
 #![cfg(test)]
 
 mod agreement;
+mod auto;
+mod classical;
 mod data;
 mod inputs;
 mod intervals;
 mod oracle;
 mod reference;
+mod warnings;
 mod wild;

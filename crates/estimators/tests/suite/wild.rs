@@ -47,9 +47,12 @@ proptest! {
                     let ends = [0.0, wide.lower, narrow.lower, narrow.upper, wide.upper, f64::MAX];
                     prop_assert!(ends.is_sorted(), "{estimator}: {ends:?}");
                     prop_assert!(estimate.entropy() + estimate.sd().unwrap_or(0.0) < f64::MAX);
-                    prop_assert!(estimator != Estimator::Nsb || wide.upper <= size.ln());
+                    let is_bounded = matches!(estimator, Estimator::Nsb | Estimator::Auto);
+                    prop_assert!(!is_bounded || wide.upper.max(estimate.entropy()) <= size.ln());
                 }
-                Err(Error::TooFewCoincidences { .. }) => prop_assert!(statistics.coincidences() < 2.0),
+                Err(Error::TooFewCoincidences { .. } | Error::NoCoincidence { .. }) => {
+                    prop_assert!(statistics.coincidences() < 2.0);
+                }
                 Err(error) => prop_assert!(false, "{estimator}: {error}"),
             }
         }

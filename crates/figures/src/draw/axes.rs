@@ -111,6 +111,17 @@ impl Axes {
 
     /// Draws the frame and ticks, the heading, and the name of each axis.
     pub fn frame(&self, canvas: &mut Canvas, [heading, x_name, y_name]: [&str; 3]) {
+        let width = self.side_ticks(canvas, self.origin.0, -1.0);
+        canvas.text(
+            (self.origin.0 - width - 12.0, self.inside(0.0, 0.5).1),
+            y_name,
+            Label::Upright,
+        );
+        self.frame_without_y(canvas, [heading, x_name]);
+    }
+
+    /// Draws the frame, the heading, and the x axis with its name.
+    pub fn frame_without_y(&self, canvas: &mut Canvas, [heading, x_name]: [&str; 2]) {
         self.outline(canvas);
         let ((left, top), (middle, bottom)) = (self.origin, self.inside(0.5, 0.0));
         for (value, label) in self.x.ticks() {
@@ -118,10 +129,8 @@ impl Axes {
             canvas.line([(x, bottom), (x, bottom + TICK)], FRAME);
             canvas.text((x, bottom + 14.0), &label, Label::Centre);
         }
-        let width = self.side_ticks(canvas, left, -1.0);
         canvas.text((left, top - 13.0), heading, Label::Heading);
         canvas.text((middle, bottom + 33.0), x_name, Label::Centre);
-        canvas.text((left - width - 12.0, top + 0.5 * self.size.1), y_name, Label::Upright);
     }
 
     /// Draws a bar to the right of the panel that gives the value of each [`viridis`] colour.

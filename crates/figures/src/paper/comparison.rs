@@ -55,7 +55,7 @@ pub fn sweep(seed: u64, progress: &Progress) -> Result<Vec<Case>, Error> {
 }
 
 /// The first draw whose entropy is near the mean. At α = 0 many draws are one state and little else.
-fn typical(process: PitmanYor, stream: &mut Stream) -> Distribution {
+pub fn typical(process: PitmanYor, stream: &mut Stream) -> Distribution {
     loop {
         let distribution = process.distribution(stream);
         if (distribution.entropy() - process.mean_entropy()).abs() <= 0.5 {

@@ -1,7 +1,7 @@
 //! The paper's figures. Each is a sweep that returns data, a picture of it, and a report on it.
 
 mod claims;
-mod comparison;
+pub(crate) mod comparison;
 mod comparison_plot;
 pub(crate) mod phase;
 pub(crate) mod phase_plot;

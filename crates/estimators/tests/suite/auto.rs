@@ -1,0 +1,92 @@
+//! `auto`. Its error and coverage on small samples are the subject of the trial.
+
+use estimators::{Error, Estimator, TailFit};
+use rand::SeedableRng;
+use rand_pcg::Pcg64;
+
+use crate::data::{alphabet, pairs, poisson_sample, sample, zipf};
+
+#[test]
+fn it_closes_in_on_the_truth_as_the_sample_grows() {
+    let mut rng = Pcg64::seed_from_u64(1);
+    for exponent in [0.0, 0.5, 1.0, 1.5] {
+        let (weights, mut last_sd) = (zipf(exponent, 1_000_000), f64::MAX);
+        for n in [1e4, 1e5, 1e6, 1e7] {
+            let (sample, truth) = poisson_sample(&weights, n, &mut rng);
+            let estimate = Estimator::Auto.estimate(&sample).unwrap();
+            let (error, sd) = (estimate.entropy() - truth, estimate.sd().unwrap());
+            assert!(error.abs() < 3.0 * sd && sd < last_sd, "{exponent}, {n}: {error} ± {sd}");
+            last_sd = sd;
+        }
+        assert!(last_sd < 0.01, "{exponent}: {last_sd}");
+    }
+}
+
+#[test]
+fn a_flat_distribution_is_found_however_sparse_the_sample() {
+    for n in [1e4_f64, 1e8, 1e12] {
+        let truth = (0.5 * n * n / 400.0).ln();
+        let estimate = Estimator::Auto.estimate(&pairs(&[(1, n as u64 - 800), (2, 400)])).unwrap();
+        assert!((estimate.entropy() - truth).abs() < 0.25, "{n}: {}", estimate.entropy() - truth);
+    }
+}
+
+#[test]
+fn on_small_alphabets_it_is_as_good_as_nsb_and_covers_a_fair_die() {
+    let mut rng = Pcg64::seed_from_u64(2);
+    for (states, exponent, n) in
+        [(2, 0.0, 30.0), (6, 0.0, 100.0), (20, 1.0, 30.0), (100, 0.0, 50.0), (100, 1.5, 300.0)]
+    {
+        let (mut squares, mut covered) = ([0.0; 2], 0);
+        for _ in 0..200 {
+            let (sample, truth) = poisson_sample(&zipf(exponent, states), n, &mut rng);
+            let [auto, nsb] = [Estimator::Auto, Estimator::Nsb].map(|estimator| {
+                estimator.estimate_with(&sample, &alphabet(states.into())).unwrap()
+            });
+            squares[0] += (auto.entropy() - truth).powi(2);
+            squares[1] += (nsb.entropy() - truth).powi(2);
+            let interval = auto.interval(0.95).unwrap();
+            covered += i32::from(interval.lower <= truth && truth <= interval.upper + 1e-12);
+        }
+        assert!((squares[0] / squares[1]).sqrt() <= 1.1);
+        assert!(covered >= 170, "{states} states, exponent {exponent}: {covered}");
+    }
+}
+
+#[test]
+fn a_larger_alphabet_still_lowers_the_error() {
+    let mut rng = Pcg64::seed_from_u64(3);
+    let mut squares = [0.0; 2];
+    for _ in 0..100 {
+        let (sample, truth) = poisson_sample(&zipf(0.5, 1000), 200.0, &mut rng);
+        squares[0] += (Estimator::Auto.estimate_with(&sample, &alphabet(1e3)).unwrap().entropy()
+            - truth)
+            .powi(2);
+        squares[1] += (Estimator::Auto.estimate(&sample).unwrap().entropy() - truth).powi(2);
+    }
+    assert!(squares[0] < 0.5 * squares[1], "{squares:?}");
+}
+
+#[test]
+fn with_no_coincidence_there_is_only_a_lower_bound() {
+    let Err(Error::NoCoincidence { lower_bound, .. }) =
+        Estimator::Auto.estimate(&pairs(&[(1, 1000)]))
+    else {
+        panic!("an estimate was given");
+    };
+    let all_distinct: f64 = (0..1000).map(|i| 1.0 - f64::from(i) / lower_bound.exp()).product();
+    assert!((0.024..=0.025).contains(&all_distinct), "{all_distinct}");
+}
+
+#[test]
+fn fitted_tails_predict_the_rare_states_only_where_they_should() {
+    for (sample, pym_fits) in [
+        (sample("mixed_tail"), true),
+        (pairs(&[(1, 3679), (2, 1839), (3, 613), (4, 153), (5, 31), (6, 5)]), false),
+    ] {
+        let pym = Estimator::Pym.estimate(&sample).unwrap();
+        let fit = TailFit::pitman_yor(&sample, pym.posterior().unwrap()).unwrap();
+        assert_eq!(fit.largest_gap < 3.0, pym_fits, "{fit:?}");
+        assert!(TailFit::auto(&sample).largest_gap < 3.0);
+    }
+}

@@ -1,0 +1,43 @@
+//! A contest of all estimators against known truth.
+
+mod contest;
+mod plot;
+mod population;
+mod report;
+
+use std::path::Path;
+
+use estimators::Estimator;
+
+use crate::{Error, Output, Progress};
+
+/// Runs the contest on the distributions in a folder, each a CSV file of `count,states`, or else
+/// on the built-in synthetic ones.
+pub fn trial(folder: Option<&Path>, seed: u64, progress: &Progress) -> Result<Output, Error> {
+    let (name, populations) = match folder {
+        Some(folder) => ("trial_real", population::real(folder)?),
+        None => ("trial_synthetic", population::synthetic(seed)?),
+    };
+    let cells = contest::run(&populations, seed, progress)?;
+    if let (Some(folder), []) = (folder, &cells[..]) {
+        let cause = "no CSV file here holds a distribution large enough for a cell of the trial";
+        return Err(Error::Population(folder.into(), cause.into()));
+    }
+    let rows = cells.iter().flat_map(|cell| {
+        Estimator::ALL.iter().zip(&cell.scores).map(move |(estimator, score)| {
+            let [error, coverage, width] =
+                [score.error, score.coverage, score.width].map(|x| format!("{x:.3}"));
+            [
+                cell.population.name.clone(),
+                cell.n.to_string(),
+                estimator.to_string(),
+                error,
+                coverage,
+                width,
+            ]
+        })
+    });
+    let header = ["distribution", "n", "estimator", "error_score", "coverage", "width"];
+    let report = report::page(name, folder.is_some(), &populations, &cells, seed);
+    Output::new(name, header, rows, plot::draw(&cells), report)
+}
