@@ -11,7 +11,7 @@ pub struct Test {}
 impl Test {
     pub fn run(&self) -> Result<()> {
         run(&mut cargo("test --workspace --exclude xtask --locked"))?;
-        for example in ["values", "long_tail", "compare", "claims"] {
+        for example in ["values", "long_tail", "compare", "sizes", "claims"] {
             run(cargo("run --quiet --example").arg(example).stdout(std::process::Stdio::null()))?;
         }
         run(&mut cargo("xtask reproduce --check"))?;

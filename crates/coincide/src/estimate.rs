@@ -13,8 +13,6 @@ use crate::report::{self, Format, Record};
 /// Estimates the entropy of each sample, with a 95% interval.
 #[derive(clap::Args)]
 pub struct Estimate {
-    #[command(flatten)]
-    input: Input,
     /// The estimators to run, separated by commas.
     #[arg(long, short, value_name = "NAMES", value_delimiter = ',', default_value = "auto")]
     #[arg(value_parser = choice(Estimator::ALL, Estimator::name), ignore_case = true)]
@@ -24,6 +22,8 @@ pub struct Estimate {
     /// `table` is for people; `csv` and `json` hold every digit.
     #[arg(long, default_value = "table")]
     format: Format,
+    #[command(flatten)]
+    input: Input,
 }
 
 #[derive(clap::Args)]
@@ -56,7 +56,10 @@ impl Estimate {
         let records: Vec<Record> = (samples.par_iter())
             .flat_map_iter(|sample| {
                 let fingerprint = sample.fingerprint.as_ref();
-                let record = move |&e| Record::new(&sample.name, fingerprint, e, &options, unit);
+                let record = move |&e| {
+                    Record::new(&sample.name, fingerprint, e, &options, unit)
+                        .with_caveats(&sample.caveats)
+                };
                 self.estimator.iter().map(record)
             })
             .collect();

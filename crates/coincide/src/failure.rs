@@ -1,8 +1,9 @@
 //! How the command fails, and with which exit code.
 
+use std::ffi::OsString;
 use std::io::{self, Write};
 
-use crate::report::printable;
+use tally::{Cause, printable};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
@@ -10,19 +11,59 @@ pub enum Failure {
     Usage(String),
     #[error("{0}")]
     Input(String),
+    #[error("{}", .0.summary())]
+    Reading(#[from] tally::Error),
     #[error("cannot write the output: {0}")]
     Output(#[from] io::Error),
 }
 
 impl Failure {
     /// Prints the failure and returns its exit code. A closed pipe is success.
-    pub fn report(self) -> u8 {
+    pub fn report(self, arguments: &[OsString]) -> u8 {
         if matches!(&self, Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe) {
             return 0;
         }
         tell(&format!("error: {self}"));
-        if matches!(self, Self::Usage(_)) { 2 } else { 1 }
+        match self {
+            Self::Reading(error) => {
+                error.choices().iter().for_each(|choice| suggest(arguments, choice));
+                if matches!(error.cause, Cause::Options(_) | Cause::Ambiguous(..))
+                    && error.line.is_none()
+                {
+                    2
+                } else {
+                    1
+                }
+            }
+            Self::Usage(_) => 2,
+            _ => 1,
+        }
     }
+}
+
+/// Prints the whole command that makes this choice, ready to paste.
+fn suggest(arguments: &[OsString], choice: &tally::Choice) {
+    let mut words: Vec<String> =
+        arguments.iter().skip(1).map(|word| word.to_string_lossy().into()).collect();
+    let end = words.iter().position(|word| word == "--").unwrap_or(words.len());
+    words.splice(
+        end..end,
+        choice
+            .options
+            .iter()
+            .flat_map(|(flag, value)| [format!("--{flag}"), value.clone()])
+            .filter(|word| !word.is_empty()),
+    );
+    let quoted = words.iter().map(|word| {
+        let is_plain =
+            !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || ",./-_=".contains(c));
+        printable(&if is_plain { word.into() } else { shlex::try_quote(word).unwrap_or_default() })
+    });
+    tell(&format!(
+        "  if {}:\n    coincide {}",
+        printable(&choice.meaning),
+        quoted.collect::<Vec<_>>().join(" ")
+    ));
 }
 
 /// Fails with the first of these (sample, error) pairs, if there is any.

@@ -1,5 +1,6 @@
 //! The `coincide` command, as a function. For estimates in Rust, use the `estimators` crate.
 
+mod count;
 mod estimate;
 mod explain;
 mod failure;
@@ -23,12 +24,14 @@ use failure::Failure;
 enum Command {
     Estimate(estimate::Estimate),
     Explain(explain::Explain),
+    Count(count::Count),
     Sample(sample::Sample),
 }
 
 /// Runs the command and returns its exit code. The first argument is the program's name.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let command = match Command::try_parse_from(arguments) {
+    let arguments: Vec<OsString> = arguments.into_iter().collect();
+    let command = match Command::try_parse_from(&arguments) {
         Ok(command) => command,
         Err(error) => {
             error.print().ok();
@@ -39,9 +42,13 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let result = match command {
         Command::Estimate(command) => command.run(&mut out),
         Command::Explain(command) => command.run(&mut out),
+        Command::Count(command) => command.run(&mut out),
         Command::Sample(command) => command.run(&mut out),
     };
-    out.flush().map_err(Failure::from).and(result).map_or_else(Failure::report, |()| 0)
+    out.flush()
+        .map_err(Failure::from)
+        .and(result)
+        .map_or_else(|failure| failure.report(&arguments), |()| 0)
 }
 
 /// A parser for one of `values`, which the help lists by their names.

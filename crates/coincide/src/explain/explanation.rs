@@ -68,6 +68,13 @@ pub struct Drift {
 }
 
 impl<'a> Explanation<'a> {
+    pub(super) fn with_caveats(self, caveats: &[tally::Caveat]) -> Self {
+        Self {
+            estimates: self.estimates.into_iter().map(|r| r.with_caveats(caveats)).collect(),
+            ..self
+        }
+    }
+
     /// Runs every estimator on the sample; `nsb` only if there is an alphabet.
     pub fn new(
         name: &'a str,

@@ -20,8 +20,6 @@ pub use explanation::Explanation;
 #[derive(clap::Args)]
 pub struct Explain {
     #[command(flatten)]
-    input: Input,
-    #[command(flatten)]
     settings: Settings,
     /// Draw the sample into this PNG file. Several samples get numbered files.
     #[arg(long, value_name = "PNG")]
@@ -29,6 +27,8 @@ pub struct Explain {
     /// `text` is for people; `json` holds every digit.
     #[arg(long, default_value = "text")]
     format: Format,
+    #[command(flatten)]
+    input: Input,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -53,6 +53,7 @@ impl Explain {
         let explanations: Vec<_> = (samples.par_iter())
             .map(|sample| {
                 Explanation::new(&sample.name, sample.fingerprint.as_ref(), &options, unit)
+                    .with_caveats(&sample.caveats)
             })
             .collect();
         if let Some(plot) = &self.plot {

@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
+use tally::printable;
+
 use super::explanation::{Explanation, Parameters, Statistics, Tail};
-use crate::report::printable;
 use crate::report::table::{self, rounded};
 
 impl Explanation<'_> {

@@ -7,8 +7,6 @@ use std::io::{self, Write};
 use estimators::{Error, Estimator, Fingerprint, Options, Unit};
 use serde::Serialize;
 
-pub use table::printable;
-
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Format {
     Table,
@@ -58,6 +56,13 @@ impl<'a> Record<'a> {
         }
         record.error = filled.err().map(|error| error.to_string());
         record
+    }
+
+    /// Adds the doubts about the file to the warnings.
+    pub fn with_caveats(mut self, caveats: &[tally::Caveat]) -> Self {
+        self.warnings
+            .extend(caveats.iter().map(|c| tally::printable(&format!("{}: {c}", c.code()))));
+        self
     }
 
     fn fill(
@@ -110,8 +115,7 @@ fn write_csv(out: &mut impl Write, records: &[Record]) -> io::Result<()> {
     writeln!(out, "{header}")?;
     let rows = records.iter().map(|r| {
         let numbers = [r.entropy, r.sd, r.lower, r.upper];
-        let name = if r.sample.starts_with(['=', '+', '-', '@']) { "'" } else { "" }.to_owned();
-        let name = name + &printable(r.sample);
+        let name = tally::escape_name(r.sample);
         (
             name,
             r.estimator,

@@ -3,22 +3,10 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
+use tally::printable;
 use unicode_width::UnicodeWidthStr;
 
 use super::Record;
-
-/// The text with control and direction characters spelled out, so that a terminal only shows it.
-pub fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for c in text.chars() {
-        if c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
-            shown.extend(c.escape_default());
-        } else {
-            shown.push(c);
-        }
-    }
-    shown
-}
 
 /// Three or four significant digits.
 pub fn rounded(x: f64) -> String {

@@ -3,4 +3,6 @@
 
 mod estimate;
 mod explain;
+mod files;
+mod real_files;
 mod run;

@@ -1,0 +1,150 @@
+//! What the caller says about a file. Whatever is left out is recognised from the file.
+
+use crate::{Cause, Error};
+
+/// Defines an enum of the values of an option, with `ALL`, `name` and `FromStr`.
+macro_rules! option_values {
+    ($(#[$meta:meta])* $type:ident { $($(#[$doc:meta])* $variant:ident = $name:literal,)+ }) => {
+        $(#[$meta])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum $type {
+            $($(#[$doc])* $variant,)+
+        }
+
+        impl $type {
+            /// Every value.
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+
+            /// The word that users type.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)+
+                }
+            }
+        }
+
+        impl std::str::FromStr for $type {
+            type Err = Error;
+
+            fn from_str(word: &str) -> Result<Self, Error> {
+                let unknown = || format!("{word:?} is not one of {}", [$($name),+].join(", "));
+                let found = Self::ALL.iter().find(|value| value.name() == word);
+                found.copied().ok_or_else(|| Cause::Options(unknown()).into())
+            }
+        }
+    };
+}
+
+option_values! {
+    /// What the rows of a file are.
+    Layout {
+        /// One observation a row.
+        Samples = "samples",
+        /// One state a row with its count, or counts to be summed by state.
+        Counts = "counts",
+        /// A count, and the number of states that have it.
+        Fingerprint = "fingerprint",
+        /// A matrix of counts that holds many samples.
+        Table = "table",
+        /// Running text.
+        Words = "words",
+        /// A unit, and a time at which it fired.
+        Spikes = "spikes",
+    }
+}
+
+option_values! {
+    /// Where a table has its samples.
+    Orientation {
+        /// Each row is a sample.
+        Rows = "rows",
+        /// Each column is a sample.
+        Columns = "columns",
+    }
+}
+
+option_values! {
+    /// The decimal mark. The other mark then groups thousands.
+    Decimal {
+        /// `1,234.0`
+        Point = "point",
+        /// `1.234,0`
+        Comma = "comma",
+    }
+}
+
+option_values! {
+    /// What separates the cells of a row.
+    Separator {
+        /// `,`
+        Comma = "comma",
+        /// A tab.
+        Tab = "tab",
+        /// `;`
+        Semicolon = "semicolon",
+        /// `|`
+        Pipe = "pipe",
+        /// Any run of spaces and tabs.
+        Space = "space",
+        /// Nothing: each line is one cell.
+        None = "none",
+    }
+}
+
+/// How to read. A column is given by name, by number from 1, or as a range such as `1-10`.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// What the rows are.
+    pub layout: Option<Layout>,
+    /// The columns that jointly name a state. For a fingerprint, those of count and states; for
+    /// spikes, those of unit and time.
+    pub columns: Vec<String>,
+    /// The column of counts.
+    pub count_column: Option<String>,
+    /// The columns that split a file into samples.
+    pub by: Vec<String>,
+    /// Which way round a table is.
+    pub samples_in: Option<Orientation>,
+    /// Merge samples and files state by state. Groups made by `by` stay apart.
+    pub pool: bool,
+    /// The number of consecutive words that make a state.
+    pub ngram: Option<usize>,
+    /// The width of a time bin, as a decimal number so that bin edges are exact.
+    pub bin: Option<String>,
+    /// The sheet of a workbook, by name or by number from 1.
+    pub sheet: Option<String>,
+    /// What separates the cells.
+    pub delimiter: Option<Separator>,
+    /// The number of lines to leave out at the top.
+    pub skip: u64,
+    /// Whether the first row names the columns.
+    pub header: Option<bool>,
+    /// The decimal mark.
+    pub decimal: Option<Decimal>,
+}
+
+impl Options {
+    /// These options with the layout that they imply, unless they contradict each other.
+    pub(crate) fn resolved(mut self) -> Result<Self, Error> {
+        let specific = [
+            ("--count-column", self.count_column.is_some(), Layout::Counts),
+            ("--samples-in", self.samples_in.is_some(), Layout::Table),
+            ("--ngram", self.ngram.is_some(), Layout::Words),
+            ("--bin", self.bin.is_some(), Layout::Spikes),
+        ];
+        for (flag, _, needed) in specific.into_iter().filter(|option| option.1) {
+            let layout = *self.layout.get_or_insert(needed);
+            if layout != needed {
+                let message =
+                    format!("{flag} goes with --as {}, not {}", needed.name(), layout.name());
+                return Err(Cause::Options(message).into());
+            }
+        }
+        if self.ngram.is_some_and(|n| !(1..=100).contains(&n)) {
+            return Err(Cause::Options("--ngram must be from 1 to 100".into()).into());
+        }
+        Ok(self)
+    }
+}

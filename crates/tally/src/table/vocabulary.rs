@@ -1,0 +1,56 @@
+//! The words that people head their columns with.
+
+/// Each list holds [`key`]s, separated by spaces.
+const COUNTS: &str = "count counts abundance abundances frequency frequencies freq reads readcount \
+    numreads individuals occurrences copies templates umis umicount nreads wordcount";
+/// These head a count only if no other column can be one.
+const WEAK_COUNTS: &str = "n number size num total value x";
+const STATES: &str = "species taxon taxa otu otus asv word words token tokens term type state states \
+    label labels name names category class clone clonotype sequence kmer symbol item genus \
+    scientificname speciesname observation observations";
+/// These hold no counts even if they hold numbers.
+const IDS: &str = "id no index row rank sample samples samplename site plot station transect quadrat \
+    year month day date group subject replicate trial taxonomy lineage consensuslineage confidence \
+    taxid otuid asvid featureid sampleid siteid plotid speciesid cloneid unnamed0 length";
+pub const TIMES: &str = "time times t seconds timestamp spiketime spiketimes timesec timeseconds";
+pub const UNITS: &str =
+    "unit units unitid channel neuron neuronid cell cluster clusterid electrode";
+pub const SAMPLES: &str = "sample sampleid samplename";
+const TOTALS: [&str; 4] = ["total", "totals", "sum", "grand total"];
+
+/// The cell in lower case, with only its letters and digits.
+pub fn key(cell: &str) -> String {
+    cell.chars().take(64).filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+pub fn is_in(list: &str, cell: &str) -> bool {
+    let key = key(cell);
+    list.split_whitespace().any(|word| word == key)
+}
+
+pub fn is_count(cell: &str) -> bool {
+    is_in(COUNTS, cell)
+}
+
+pub fn is_state(cell: &str) -> bool {
+    is_in(STATES, cell)
+}
+
+pub fn is_id(cell: &str) -> bool {
+    is_in(IDS, cell)
+        || cell.to_lowercase().strip_suffix("id").is_some_and(|s| s.ends_with(['_', ' ', '.']))
+}
+
+/// This runs on every row, so it allocates nothing.
+pub fn is_total(cell: &str) -> bool {
+    TOTALS.iter().any(|word| word.eq_ignore_ascii_case(cell.trim_end_matches(':')))
+}
+
+pub fn is_header(cell: &str) -> bool {
+    [COUNTS, WEAK_COUNTS, STATES, IDS, TIMES, UNITS].iter().any(|list| is_in(list, cell))
+}
+
+/// Whether a word that stands first in a column of labels is more likely its name than a label.
+pub fn is_sure_header(cell: &str) -> bool {
+    cell.len() > 2 && (is_state(cell) || is_count(cell) || is_id(cell))
+}
