@@ -1,6 +1,6 @@
 //! Users' text on its way out: to a terminal, or into CSV and back.
 
-use crate::table::is_missing;
+use crate::table::{canonical, is_missing, vocabulary};
 
 /// Whether a terminal would obey the character instead of showing it.
 fn is_active(c: char) -> bool {
@@ -21,17 +21,21 @@ pub fn printable(text: &str) -> String {
 /// Most names stay as they are. The others get an apostrophe in front, and `\u{…}` for each
 /// backslash, control character or outer space. Reading `sample,count,states` undoes this.
 pub fn escape_name(name: &str) -> String {
-    let is_plain = !name.starts_with(['=', '+', '-', '@', '\'', '#'])
+    // Reading would give these another spelling.
+    let is_unstable = canonical(name) != name;
+    let is_plain = !is_unstable
+        && !name.starts_with(['=', '+', '-', '@', '\'', '#'])
         && !name.contains(is_active)
         && name.trim() == name
-        && !is_missing(name);
+        && !is_missing(name)
+        && !vocabulary::is_total(name);
     if is_plain {
         return name.into();
     }
     let inner_end = name.trim_end().len();
     let mut cell = String::from("'");
     for (at, c) in name.char_indices() {
-        if is_active(c) || c == '\\' || at >= inner_end {
+        if is_active(c) || c == '\\' || (is_unstable && !c.is_ascii()) || at >= inner_end {
             cell.extend(c.escape_unicode());
         } else {
             cell.push(c);

@@ -10,7 +10,7 @@ use crate::count::{Groups, Remarks, count_rows, count_words, describe_words};
 use crate::plan::Plan;
 use crate::source::{self, Text};
 use crate::table::Head;
-use crate::{Cause, Error, Layout, Options};
+use crate::{Error, Layout, Options};
 
 /// A named sample.
 #[derive(Debug, Clone, PartialEq)]
@@ -111,7 +111,8 @@ impl Tally {
         parts.extend(text.forms);
         parts.extend(caveats.iter().map(Caveat::to_string));
         if self.groups.all.is_empty() {
-            return Err(Cause::Empty.into());
+            // Every row was skipped, which leaves one empty sample that says so.
+            self.groups.find("");
         }
         self.groups.all.iter_mut().for_each(|group| group.caveats.extend_from_slice(&caveats));
         Ok(parts.join("; "))

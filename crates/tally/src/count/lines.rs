@@ -55,13 +55,13 @@ pub fn count_lines(text: &mut Text, first_line: u64, group: &mut Group) -> Resul
 
 impl Share {
     fn count(&mut self, block: &Block, first_line: u64) {
-        let mut row = Row::default();
+        let (mut row, is_ascii) = (Row::default(), block.text.is_ascii());
         for (_, line) in block.lines().skip_while(|line| line.0 < first_line) {
             let mut cell = trim(line);
             if cell.is_empty() || is_comment(cell) {
                 continue;
             }
-            if cell.starts_with('"') {
+            if cell.starts_with('"') || !(is_ascii || cell.is_ascii()) {
                 row.split(cell, Delimiter::None);
                 cell = row.cell(0);
             }

@@ -110,9 +110,7 @@ impl Counter<'_> {
         if let Some(earlier) = self.total.take() {
             self.count(&earlier)?;
         }
-        let has_sums =
-            matches!(self.plan.task, Task::Sum | Task::List | Task::Histogram | Task::Matrix(_));
-        if has_sums && row.cells().take(8).any(vocabulary::is_total) {
+        if !self.plan.values.is_empty() && row.cells().take(8).any(vocabulary::is_total) {
             self.total = Some(row.clone());
             return Ok(());
         }
@@ -135,7 +133,8 @@ impl Counter<'_> {
         if plan.task == Task::ObserveLine || !(is_short || row.used() > width) {
             return Ok(());
         }
-        let message = format!("the row has {} cells where the table has {width}", row.len());
+        let message =
+            format!("the table has {width} cells in a row, and this row has {}", row.len());
         Err(Cause::Shape(message).in_cell(row.line, row.len().min(width)))
     }
 
@@ -160,6 +159,11 @@ impl Counter<'_> {
         if !matches!(cause, Cause::NotNumber(_))
             || self.rows > 3
             || row.line == 1
+            || self
+                .head
+                .names
+                .iter()
+                .any(|name| vocabulary::is_count(name) || vocabulary::is_state(name))
             || row.cells().any(|c| c.parse::<f64>().is_ok())
         {
             return cause;
@@ -298,12 +302,16 @@ impl Counter<'_> {
                     .is_ok_and(|total| u128::from(total) == self.sums[index])
             };
             self.remarks.has_total = match plan.task {
-                Task::Histogram => vocabulary::is_total(row.cell(plan.values[0])) && is_sum(1),
+                Task::Histogram => {
+                    is_sum(1) && (vocabulary::is_total(row.cell(plan.values[0])) || is_sum(0))
+                }
+                // No unit is called that.
+                Task::Spikes(_) => true,
                 _ => self.rows > 0 && (0..plan.values.len()).all(is_sum),
             };
             if !self.remarks.has_total {
                 self.count(&row)?;
-                self.remarks.caveats.extend((!is_stored).then_some(Caveat::TotalKept));
+                self.remarks.caveats.push(Caveat::TotalKept);
             }
         }
         // Counters put all higher counts into the last row, which then stands out from its neighbour.

@@ -204,7 +204,12 @@ impl Request<'_> {
             .collect();
         if let ([], true, Some(&column)) = (&self.columns[..], columns.len() > 2, extra.first()) {
             let by: Vec<_> = extra.iter().map(|&c| head.label(c)).collect();
-            let choices = vec![Choice::new(&[("by", &by.join(","))], "it names the samples")];
+            let pair: Vec<_> =
+                columns.iter().filter(|c| !extra.contains(c)).map(|&c| head.label(c)).collect();
+            let choices = vec![
+                Choice::new(&[("by", &by.join(","))], "it names the samples"),
+                Choice::new(&[("column", &pair.join(","))], "it can be ignored"),
+            ];
             return Err(Cause::Ambiguous(
                 format!("column {} is not part of a fingerprint", head.label(column)),
                 choices,

@@ -137,21 +137,17 @@ impl<'a> Text<'a> {
 
     fn decode(&mut self, bytes: Vec<u8>) -> Result<String, Error> {
         if self.encoding.is_none() && !bytes.is_ascii() {
-            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-            // Text in a code page is hardly ever valid UTF-8 by chance, even for one character.
-            let valid = Encoding::utf8_valid_up_to(&bytes);
-            self.encoding = Some(
-                if valid == bytes.len()
-                    || bytes[..valid].iter().filter(|b| !b.is_ascii()).count() > 8
-                {
-                    UTF_8
-                } else {
-                    detector.feed(&bytes, true);
-                    let guess = detector.guess(None, Utf8Detection::Deny);
-                    self.forms.push(guess.name().into());
-                    guess
-                },
-            );
+            // Text in a code page is seldom valid UTF-8 by chance.
+            let valid: usize =
+                bytes.utf8_chunks().map(|c| c.valid().bytes().filter(|&b| b >= 0xc0).count()).sum();
+            let invalid = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+            self.encoding = Some(UTF_8);
+            if invalid > valid {
+                let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+                detector.feed(&bytes, true);
+                let guess = self.encoding.insert(detector.guess(None, Utf8Detection::Deny));
+                self.forms.push(guess.name().into());
+            }
         }
         let encoding = self.encoding.unwrap_or(UTF_8);
         let mixed = |line| {

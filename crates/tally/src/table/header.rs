@@ -180,8 +180,6 @@ impl Top<'_> {
             chance *= (lone + 1) as f64 / (below.len() + 1) as f64;
         }
         let is_named = row.cells().any(vocabulary::is_sure_header) || row.cell(0).is_empty();
-        row.used() >= self.width
-            && !below.is_empty()
-            && (is_named || (self.width > 1 && chance < 1e-3))
+        row.used() >= self.width && (is_named || (self.width > 1 && chance < 1e-3))
     }
 }

@@ -3,6 +3,10 @@
 //! The `csv` crate is not used here: after a stray quote it takes the rest of the file for one
 //! cell without a word, and it cannot split at runs of spaces.
 
+use std::borrow::Cow;
+
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
 use super::Delimiter;
 use crate::source::MAX_LINE;
 use crate::{Cause, Error};
@@ -13,7 +17,7 @@ const MAX_LINES_IN_CELL: u64 = 1000;
 /// Whether a cell stands for no value.
 #[inline]
 pub fn is_missing(cell: &str) -> bool {
-    matches!(cell, "" | "NA" | "N/A" | "#N/A" | "NaN")
+    matches!(cell, "" | "NA" | "N/A" | "n/a" | "#N/A" | "NaN")
 }
 
 /// Whether a line is a comment, as opposed to a hashtag or a header such as `#OTU ID`.
@@ -30,6 +34,15 @@ pub fn trim(cell: &str) -> &str {
         return cell;
     }
     cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}')
+}
+
+/// One spelling for text that looks the same: accents composed, and no-break spaces as spaces.
+#[inline]
+pub fn canonical(cell: &str) -> Cow<'_, str> {
+    if cell.is_ascii() || (is_nfc(cell) && !cell.contains('\u{a0}')) {
+        return cell.into();
+    }
+    cell.nfc().map(|c| if c == '\u{a0}' { ' ' } else { c }).collect()
 }
 
 /// Cells without their quotes and padding.
@@ -65,7 +78,7 @@ impl Row {
     }
 
     fn push(&mut self, cell: &str) {
-        self.text.push_str(trim(cell));
+        self.text.push_str(&canonical(trim(cell)));
         self.ends.push(self.text.len());
     }
 

@@ -56,9 +56,9 @@ fn errors_name_the_place_and_the_cause() {
         (
             "",
             "species,count\noak,3\nash,1,234\nelm,4\n",
-            "error: f, line 3, column 3: the row has 3 cells…",
+            "error: f, line 3, column 3: …this row has 3",
         ),
-        ("--as samples", "0 1 0\n0 1 1\n1 1\n", "error: f, line 3…2 cells"),
+        ("--as samples", "0 1 0\n0 1 1\n1 1\n", "error: f, line 3…row has 2"),
         ("", "species,count\noak,3\n\"ash\nelm,4\n", "error: f, line 3, column 1…never closed"),
         (
             "--column taxon",

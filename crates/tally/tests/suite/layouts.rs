@@ -8,6 +8,7 @@ fn samples() {
         ("", "oak\nash\noak\n", "f: 1 2"),
         ("", "Species\nQuercus robur\nash\nQuercus robur\n", "f: 1 2"),
         ("", "\"\",\"x\"\n\"1\",\"a\"\n\"2\",\"a\"\n\"3\",\"b\"\n", "f: 1 2"),
+        ("", "hêtre\u{a0}1a\nhe\u{302}tre 1a\n", "f: 2"),
         ("", "#rust\n#go\n#rust\n", "f: 1 2"),
         ("--as samples", "word\nis\nword\n", "f: 1 2"),
         ("--as samples", "3\n1\n3\n", "f: 1 2"),
@@ -163,6 +164,7 @@ fn spikes() {
         ("--bin 1", "Time,Channel\n2.5,7\n0.5,7\n2.1,7\n2.2,9\n", "f: 1x3"),
         ("--bin 1e-1", "a;-0,15\na;0,05\n", "f: 1 2"),
         ("--bin 1 --by trial", "trial,unit,t\n1,a,1.5\n2,a,0.5\n", "1: 1x2; 2: 1"),
+        ("--bin 1", "a,0.5\na,1.5\nTotal,2\n", "f: 2"),
         ("--bin 0.001", "a 1e9\n", "f: 1 1000000000000"),
     ]);
     let many: String = (0..200)
