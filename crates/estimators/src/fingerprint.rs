@@ -33,6 +33,12 @@ impl Fingerprint {
         Self::from_counts(counts.into_values())
     }
 
+    /// From one integer for each draw. The same as [`from_samples`](Self::from_samples), but
+    /// several times faster on a long slice, and parallel.
+    pub fn from_integers(samples: &[u64]) -> Result<Self, Error> {
+        Self::from_counts(crate::counter::count_slice(samples).entries().map(|entry| entry.1))
+    }
+
     /// From one count for each state. Zeros are ignored.
     pub fn from_counts(counts: impl IntoIterator<Item = u64>) -> Result<Self, Error> {
         // Nearly all states have small counts, which need no hashing.

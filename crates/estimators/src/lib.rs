@@ -20,6 +20,7 @@ mod alphabet;
 mod auto;
 mod bayes;
 mod classical;
+mod counter;
 mod diagnosis;
 mod error;
 mod estimate;
@@ -34,6 +35,9 @@ mod warning;
 
 pub use alphabet::Alphabet;
 pub use bayes::{Tail, TailScores};
+// For the `tally` crate. Not a stable interface.
+#[doc(hidden)]
+pub use counter::Counter;
 pub use diagnosis::{Regime, TailFit};
 pub use error::Error;
 pub use estimate::{Estimate, Posterior};

@@ -42,8 +42,14 @@ impl Spread {
         Self { parts, downward: None }
     }
 
+    fn mean(&self) -> f64 {
+        // About one part's mean, as weights that sum to nearly one would shift a narrow spread.
+        let origin = self.parts.get(self.parts.len() / 2).map_or(0.0, |part| part.mean);
+        origin + self.parts.iter().map(|c| c.weight * (c.mean - origin)).sum::<f64>()
+    }
+
     pub fn variance(&self) -> f64 {
-        let mean: f64 = self.parts.iter().map(|c| c.weight * c.mean).sum();
+        let mean = self.mean();
         self.parts.iter().map(|c| c.weight * (c.variance + (c.mean - mean).powi(2))).sum()
     }
 
@@ -79,26 +85,36 @@ impl Spread {
 
     /// The value with probability `p` below it.
     pub fn quantile(&self, p: f64) -> f64 {
-        // By Cantelli's inequality, no component has its own quantile beyond this many sd.
-        let reach = (1.0 / p.min(1.0 - p)).sqrt();
-        let ends =
-            |sign: f64| self.parts.iter().map(move |c| c.mean + sign * reach * c.variance.sqrt());
-        let (mut low, mut high) =
-            (ends(-1.0).fold(f64::MAX, f64::min), ends(1.0).fold(f64::MIN, f64::max));
-        let excess =
-            |x: f64| self.parts.iter().map(|c| c.weight * c.cdf(x, self.downward)).sum::<f64>() - p;
-        let (mut below, mut above) = (-p, 1.0 - p);
-        let mut x = low;
-        for round in 0..400 {
-            // Bisection finds the slope; secant steps then finish in a few rounds.
-            let is_close = above - below < p.min(1.0 - p) && round % 4 != 0;
-            let fraction = if is_close { below / (below - above) } else { 0.5 };
-            x = low + fraction * (high - low);
-            let value = excess(x);
-            if value.abs() <= 1e-7 * p.min(1.0 - p) || x <= low || x >= high {
+        let mean = self.mean();
+        let sd = self.variance().max(0.0).sqrt();
+        // By Cantelli's inequality the quantile is within these, whatever the shape.
+        let reach = sd * (1.0 / p.min(1.0 - p)).sqrt();
+        let (mut low, mut high) = (mean - reach, mean + reach);
+        // The log odds are nearly linear in x, so secant steps need few rounds.
+        let log_odds = |p: f64| (p.max(1e-300) / (1.0 - p).max(1e-300)).ln();
+        let (target, mut slope) = (log_odds(p), 2.0 / sd);
+        let (mut x, mut last) = (mean + 0.53 * target * sd, None);
+        for round in 0..300 {
+            let excess =
+                log_odds(self.parts.iter().map(|c| c.weight * c.cdf(x, self.downward)).sum())
+                    - target;
+            if excess < 0.0 {
+                low = x
+            } else {
+                high = x
+            }
+            if let Some((before, earlier)) = last.replace((x, excess)) {
+                slope = (excess - earlier) / (x - before);
+            }
+            let next = x - excess / slope;
+            let is_inside = low < next && next < high;
+            if excess.abs() < 1e-3 {
+                return if is_inside { next } else { x };
+            }
+            x = if is_inside && round % 6 != 5 { next } else { 0.5 * (low + high) };
+            if x <= low || x >= high {
                 break;
             }
-            if value < 0.0 { (low, below) = (x, value) } else { (high, above) = (x, value) }
         }
         x
     }
@@ -122,7 +138,7 @@ impl Component {
         if t <= -1.0 {
             return f64::from(skew < 0.0);
         }
-        if skew.abs() < 0.5 {
+        if skew.abs() < 1.0 {
             // Wilson and Hilferty: the cube root of a gamma variate is nearly normal.
             let root = (1.0 + t).cbrt();
             let normal = 3.0 * z / (root * root + root + 1.0) + skew / 6.0;

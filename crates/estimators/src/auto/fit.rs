@@ -2,9 +2,13 @@
 
 use special_fns::kernel::{exp, vectorised};
 
-use super::tails::{BLOCK, Block, CLASSES, TAILS};
+use super::model::{BLOCK, Block, CLASSES};
 use crate::Fingerprint;
 use crate::lanes::LANES;
+
+/// All tails by ascending ρ, from `build/tails.rs`.
+#[allow(clippy::approx_constant, reason = "some tabulated values happen to be near ln 2")]
+static TAILS: &[Block] = include!(concat!(env!("OUT_DIR"), "/tails.rs"));
 
 /// No tail is exactly right, so the data count for at most this many repeated states.
 const TRUSTED_STATES: f64 = 500.0;

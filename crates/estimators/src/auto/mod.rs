@@ -4,7 +4,7 @@
 //! λ = N q of the states seen once. `docs/auto.md` gives the model and its reasons.
 
 mod fit;
-mod tails;
+mod model;
 
 use fit::{Fit, Group};
 
@@ -69,7 +69,7 @@ pub fn auto(sample: &Fingerprint, alphabet: Option<Alphabet>) -> Result<Estimate
 /// Holds ρ to what the alphabet allows: by Jensen's inequality, it is largest when all the unseen
 /// states, `unseen_per_singleton` for each singleton, are equally probable.
 fn limit(groups: &mut [Group], unseen_per_singleton: f64) {
-    let largest = tails::rho_at(1.0 / unseen_per_singleton.min(1e300));
+    let largest = model::rho_at(1.0 / unseen_per_singleton.min(1e300));
     for group in groups.iter_mut().filter(|group| group.rho > largest) {
         (group.rho, group.variance) = (largest, 0.0);
     }

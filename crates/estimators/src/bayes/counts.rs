@@ -4,7 +4,7 @@
 use std::array::from_fn;
 use std::f64::consts::PI;
 
-use special_fns::kernel::{Logarithm, Remainders, ln, vectorised};
+use special_fns::kernel::{Logarithm, Remainders, ln};
 
 use super::moments::{Shape, Sums};
 use crate::Fingerprint;
@@ -95,28 +95,25 @@ fn add_terms<const F: usize>(
         #[inline(always)]
         |i| [b[i] + 1.0, ln(b[i] + 1.0)],
     );
-    vectorised(
-        #[inline(always)]
-        || {
-            for &Term { states, q, ln_q } in terms {
-                for i in 0..LANES {
-                    let (p, ln_p, z) = (p[i], ln_p[i], p[i] + q);
-                    let (ratio, ln_larger) = if p < q { ((p, q), ln_q) } else { ((q, p), ln_p) };
-                    let growth = Logarithm::of_one_plus(ratio.0 / ratio.1).value;
-                    let rest = Remainders::at(z);
-                    let evidence = (p - 0.5) * (growth + (ln_larger - ln_p))
-                        + q * (growth + (ln_larger - ln_q))
-                        + rest.lgamma;
-                    let shape = Shape::from_parts(z, ln_larger + growth, rest).next();
-                    let Sums([x, y, w]) = shape.class(centre);
-                    for (sum, term) in sums.iter_mut().zip([evidence, z * x, z * y, z * w]) {
-                        sum[i] += states * term;
-                    }
-                }
-            }
-            sums
-        },
-    )
+    for &Term { states, q, ln_q } in terms {
+        sums = each(
+            #[inline(always)]
+            |i| {
+                let (p, ln_p, z) = (p[i], ln_p[i], p[i] + q);
+                let (smaller, ln_larger) = (p.min(q), ln_p.max(ln_q));
+                let growth = Logarithm::of_one_plus(smaller / p.max(q)).value;
+                let rest = Remainders::at(z);
+                let evidence = (p - 0.5) * (growth + (ln_larger - ln_p))
+                    + q * (growth + (ln_larger - ln_q))
+                    + rest.lgamma;
+                let Sums([x, y, w]) =
+                    Shape::from_parts(z, ln_larger + growth, rest).next().class(centre);
+                let terms = [evidence, z * x, z * y, z * w];
+                from_fn(|k| sums[k][i] + states * terms[k])
+            },
+        );
+    }
+    sums
 }
 
 #[inline(always)]

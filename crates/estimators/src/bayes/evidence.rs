@@ -1,6 +1,6 @@
 //! The part of the evidence that depends on the sample through N and K₁ alone.
 
-use special_fns::kernel::{Logarithm, Remainders};
+use special_fns::kernel::{Logarithm, Remainders, exp};
 
 use crate::Statistics;
 
@@ -16,8 +16,9 @@ impl Discount {
     pub const ZERO: Self = Self { d: 0.0, complement: 1.0 };
 
     /// From ln(d / (1 − d)), clamped so that the moments at d near 1 stay finite.
+    #[inline(always)]
     pub fn from_logit(logit: f64) -> Self {
-        let odds = logit.clamp(-150.0, 150.0).exp();
+        let odds = exp(logit.clamp(-150.0, 150.0));
         Self { d: odds / (1.0 + odds), complement: 1.0 / (1.0 + odds) }
     }
 }

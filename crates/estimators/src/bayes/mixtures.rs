@@ -12,7 +12,7 @@ use crate::quadrature::{Integral, Node, Peak, Variance, integrate};
 use crate::{Error, Prior};
 
 /// A row this far below the best in log weight needs no integral: its Gaussian fit will do.
-const FAINT: f64 = 30.0;
+const FAINT: f64 = 19.0;
 
 /// ln α, kept where every formula is finite.
 #[inline(always)]
@@ -20,9 +20,21 @@ pub fn bounded(ln_alpha: f64) -> f64 {
     ln_alpha.clamp(-200.0, 300.0)
 }
 
-/// The log of dd / d logit(d).
-fn jacobian(discount: Discount) -> f64 {
-    ln(discount.d * discount.complement)
+/// The discounts at these places on the axis of integration, and the log of dd / d place.
+///
+/// The place is logit(d), except that small d is reached doubly exponentially. A posterior that
+/// peaks at d = 0 then has no long tail to spend nodes on.
+fn discounts(places: &Lanes) -> ([Discount; LANES], Lanes) {
+    let [d, complement, ln_slope] = each(
+        #[inline(always)]
+        |i| {
+            let pull = exp((-places[i]).min(20.0));
+            let logit = places[i] - pull;
+            let Discount { d, complement } = Discount::from_logit(logit);
+            [d, complement, ln(complement * complement * (1.0 + pull)) + logit.min(150.0)]
+        },
+    );
+    (from_fn(|i| Discount { d: d[i], complement: complement[i] }), ln_slope)
 }
 
 /// The posterior along one row as a function of ln α, given the log prior as one of (α, ln α).
@@ -75,19 +87,22 @@ pub fn short_tail(model: &Model) -> Result<Integral, Error> {
 
 /// `long`: over d at α = 0, under a flat prior.
 pub fn long_tail(model: &Model, variance: Variance) -> Result<Integral, Error> {
-    let nodes = |logits: &Lanes| {
-        let rows = model.rows(logits.map(Discount::from_logit));
-        rows.map(|row| model.node(&row, 0.0, jacobian(row.discount)))
+    let nodes = |places: &Lanes| -> [Node; LANES] {
+        let (discounts, ln_slopes) = discounts(places);
+        let rows = model.rows(discounts);
+        from_fn(|i| model.node(&rows[i], 0.0, ln_slopes[i]))
     };
-    let peak = Peak::near(0.0, 1.0).climb(|logits| Ok(nodes(logits).map(|node| node.ln_weight)))?;
-    integrate(peak, variance, |logits, _| Ok(nodes(logits)))
+    let peak = Peak::near(0.0, 1.0).climb(|places| Ok(nodes(places).map(|node| node.ln_weight)))?;
+    integrate(peak, variance, |places, _| Ok(nodes(places)))
 }
 
 /// `pym` and `apym`: over d, and for each d over its own window in ln α.
 pub fn mixed_tail(model: &Model, prior: Prior, variance: Variance) -> Result<Integral, Error> {
-    let rows = |logits: &Lanes| {
-        model.rows(logits.map(Discount::from_logit)).map(|row| {
-            let offset = jacobian(row.discount);
+    let rows = |places: &Lanes| -> [_; LANES] {
+        let (discounts, ln_slopes) = discounts(places);
+        let rows = model.rows(discounts);
+        from_fn(|i| {
+            let (row, offset) = (rows[i], ln_slopes[i]);
             Along::new(
                 model,
                 row,
@@ -98,32 +113,47 @@ pub fn mixed_tail(model: &Model, prior: Prior, variance: Variance) -> Result<Int
             )
         })
     };
-    // Each row's search starts from the last row's peak.
-    let mut guess = first_guess(model.statistics);
-    let mut ridge = |along: &Along<_>| -> Result<Peak, Error> {
-        let peak = along.peak(guess)?;
-        guess = if peak.is_sharp() { peak } else { guess };
+    // Each row's search starts from the peak of the nearest row so far.
+    let mut known: Vec<(f64, Peak)> = Vec::with_capacity(64);
+    let mut ridge = |place: f64, along: &Along<_>| -> Result<Peak, Error> {
+        let index = known.partition_point(|row| row.0 < place);
+        let neighbours = known[index.saturating_sub(1)..].iter().take(2);
+        let nearest = neighbours.min_by(|a, b| (a.0 - place).abs().total_cmp(&(b.0 - place).abs()));
+        let peak =
+            along.peak(nearest.map_or_else(|| first_guess(model.statistics), |row| row.1))?;
+        if peak.is_sharp() {
+            known.insert(index, (place, peak));
+        }
         Ok(peak)
     };
 
-    let top = Peak::near(-1.0, 1.0).climb(|logits| {
-        let (rows, mut areas) = (rows(logits), [0.0; LANES]);
-        for (area, along) in areas.iter_mut().zip(&rows) {
-            *area = ridge(along)?.ln_area();
+    let top = Peak::near(-1.0, 0.7).climb(|places| {
+        let (rows, mut areas) = (rows(places), [0.0; LANES]);
+        for (i, area) in areas.iter_mut().enumerate() {
+            *area = ridge(places[i], &rows[i])?.ln_area();
         }
         Ok(areas)
     })?;
-    integrate(top, variance, |logits, used| {
-        let (rows, mut nodes) = (rows(logits), from_fn(|_| Node::default()));
-        for (node, along) in nodes.iter_mut().zip(&rows).take(used) {
-            let peak = ridge(along)?;
+    // The first row above the top that is faint. Those beyond it are fainter still.
+    let mut last: Option<(f64, Node)> = None;
+    integrate(top, variance, |places, used| {
+        let (rows, mut nodes) = (rows(places), from_fn(|_| Node::default()));
+        for ((node, along), &place) in nodes.iter_mut().zip(&rows).zip(places).take(used) {
+            if let Some((_, faint)) = last.filter(|last| last.0 < place) {
+                *node = Node { ln_weight: faint.ln_weight - FAINT, ..faint };
+                continue;
+            }
+            let peak = ridge(place, along)?;
             // Towards d = 1 a row's share of the variance grows with the square of its entropy.
-            let reach = peak.ln_area() + 2.0 * ln(1.0 + along.row.tail);
-            *node = if reach < top.height - FAINT {
+            let depth = top.height - peak.ln_area() - 2.0 * ln(1.0 + along.row.tail);
+            *node = if depth > FAINT {
                 Node { ln_weight: peak.ln_area(), ..along.node(peak.centre) }
             } else {
                 along.integral(peak)?.total
             };
+            if depth > 1.5 * FAINT && place > top.centre {
+                last = Some((place, *node));
+            }
         }
         Ok(nodes)
     })

@@ -10,6 +10,8 @@ mod peak;
 pub use node::Node;
 pub use peak::Peak;
 
+use nalgebra::Complex;
+
 use crate::Error;
 use crate::lanes::{LANES, Lanes, padded};
 
@@ -22,7 +24,7 @@ const CORE: f64 = 5.0;
 const NEGLIGIBLE: f64 = 1e-9;
 /// The largest mismatch between odd and even nodes. The rule converges geometrically, so the
 /// error of both together is about its square.
-const MISMATCH: f64 = 1e-4;
+const MISMATCH: f64 = 2e-4;
 /// From about 10¹¹ states, rounding in the evidence keeps the mismatch above [`MISMATCH`]. A grid
 /// this fine then passes if its two halves agree on the results themselves.
 const FINE_STEP: f64 = FIRST_STEP / 8.0;
@@ -127,13 +129,19 @@ impl Integral {
     }
 
     fn is_resolved(&self, variance: Variance, is_fine: bool) -> bool {
-        let alternating = |sums: [f64; 3], terms: [f64; 3]| [0, 1, 2].map(|k| terms[k] - sums[k]);
-        let [norm, mean, square] = self.terms(variance).fold([0.0; 3], alternating).map(f64::abs);
+        // Odd less even nodes is the sum at the grid's highest frequency, where it can vanish by
+        // the luck of the phase. Just below that frequency it cannot.
+        let turn = Complex::new(-0.951_056_516_295_153_5, 0.309_016_994_374_947_45);
+        let step =
+            |sums: [Complex<f64>; 3], terms: [f64; 3]| [0, 1, 2].map(|k| sums[k] * turn + terms[k]);
+        let sums = self.terms(variance).fold([Complex::ZERO; 3], step);
+        let [norm, mean, square] = sums.map(|sum| sum.norm_sqr().sqrt());
         let results_agree = norm <= 1e-2
             && square <= 1e-3
             && mean * self.spread(variance) <= 1e-7 * self.total.mean.max(1.0);
         // The wider the posterior, the more a given mismatch moves the mean.
-        let allowed = MISMATCH * (0.05 * self.total.mean.max(1.0) / self.spread(variance)).min(1.0);
+        let allowed =
+            MISMATCH * (0.05 * self.total.mean.max(1.0) / self.spread(variance)).min(1.0).powi(2);
         norm.max(mean).max(SQUARE_WEIGHT * square) <= allowed || (is_fine && results_agree)
     }
 }

@@ -14,6 +14,17 @@ fn samples_counts_and_pairs_give_one_fingerprint() {
 }
 
 #[test]
+fn integers_are_counted_like_any_samples() {
+    for length in [1, 70, 400_000_u64] {
+        let skewed = (0..length).map(|i| (i * i % 100_003) >> (i % 7));
+        let draws: Vec<u64> =
+            skewed.zip([0, 40].into_iter().cycle()).map(|(x, shift)| x << shift).collect();
+        assert_eq!(Fingerprint::from_integers(&draws), Fingerprint::from_samples(&draws));
+    }
+    assert_eq!(Fingerprint::from_integers(&[]), Err(Error::Empty));
+}
+
+#[test]
 fn empty_and_overflowing_samples_are_refused() {
     assert_eq!(Fingerprint::from_counts([0, 0]), Err(Error::Empty));
     assert_eq!(Fingerprint::from_counts([u64::MAX, 1]), Err(Error::Overflow));

@@ -2,10 +2,11 @@
 
 use std::sync::Mutex;
 
+use estimators::Counter;
 use rayon::prelude::*;
 
 use super::Group;
-use super::states::States;
+use super::states::{Packed, States, packed};
 use crate::Error;
 use crate::source::{Block, Text};
 use crate::table::{Delimiter, Row, is_comment, is_missing, trim};
@@ -15,7 +16,8 @@ const MAX_THREADS: usize = 4;
 
 #[derive(Default)]
 struct Share {
-    states: States,
+    short: Counter<Packed>,
+    long: States,
     draws: u64,
     missing: u64,
 }
@@ -49,17 +51,24 @@ pub fn count_lines(text: &mut Text, first_line: u64, group: &mut Group) -> Resul
         })?;
     }
     let missing = shares.iter().map(|share| share.missing).sum();
-    shares.into_iter().try_for_each(|share| group.merge(share.states, share.draws))?;
+    let mut short = Counter::default();
+    for (index, share) in shares.into_iter().enumerate() {
+        short = if index == 0 { share.short } else { short.with(share.short.entries()) };
+        group.merge(share.long, share.draws)?;
+    }
+    let mut states = States::default();
+    states.add_packed(short.entries());
+    group.merge(states, 0)?;
     Ok(missing)
 }
 
 impl Share {
     fn count(&mut self, block: &Block, first_line: u64) {
         let (mut row, is_ascii) = (Row::default(), block.text.is_ascii());
-        for (_, line) in block.lines().skip_while(|line| line.0 < first_line) {
+        let short = block.lines().skip_while(|line| line.0 < first_line).filter_map(|(_, line)| {
             let mut cell = trim(line);
             if cell.is_empty() || is_comment(cell) {
-                continue;
+                return None;
             }
             if cell.starts_with('"') || !(is_ascii || cell.is_ascii()) {
                 row.split(cell, Delimiter::None);
@@ -67,10 +76,15 @@ impl Share {
             }
             if is_missing(cell) {
                 self.missing += 1;
-            } else {
-                self.draws += 1;
-                self.states.add(cell.as_bytes(), 1);
+                return None;
             }
-        }
+            self.draws += 1;
+            let key = packed(cell.as_bytes());
+            if key.is_none() {
+                self.long.add(cell.as_bytes(), 1);
+            }
+            Some((key?, 1))
+        });
+        self.short = std::mem::take(&mut self.short).with(short);
     }
 }

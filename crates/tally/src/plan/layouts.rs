@@ -238,7 +238,7 @@ impl Request<'_> {
             return Err(Cause::Shape(message).on_line(head.rows[0].line));
         };
         let description = format!(
-            "a fingerprint, counts in column {} and states in {}",
+            "column {} is a count, and column {} the number of states that have it",
             head.label(count),
             head.label(states)
         );
@@ -285,11 +285,8 @@ impl Request<'_> {
         {
             return Err(refuse("--pool merges state by state, and no column names the states"));
         }
-        let mut description = format!(
-            "a table with samples in {} and {} columns of counts",
-            way.name(),
-            values.len()
-        );
+        let mut description =
+            format!("{} columns of counts, with samples in {}", way.name(), values.len());
         let skipped: Vec<usize> = others.into_iter().chain(totals).collect();
         if !skipped.is_empty() {
             description += &format!(" (not {})", head.labels(&skipped));

@@ -82,8 +82,14 @@ impl Plan {
         if !plan.by.is_empty() {
             plan.description += &format!(", split by {}", head.labels(&plan.by));
         }
-        if let Some(format) = format {
-            plan.description = format!("{}: {}", format.name, plan.description);
+        let kind = match (format, plan.task) {
+            (Some(format), _) => Some(format.name),
+            (_, Task::Histogram) => Some("a fingerprint"),
+            (_, Task::Matrix(_)) => Some("a table"),
+            _ => None,
+        };
+        if let Some(kind) = kind {
+            plan.description = format!("{kind}: {}", plan.description);
         }
         Ok(plan)
     }

@@ -51,7 +51,7 @@ impl Fit {
                 let words = row
                     .cells()
                     .take(if index < 5 { 64 } else { 0 })
-                    .filter(|c| vocabulary::is_header(c));
+                    .filter(|c| !is_number(c) && vocabulary::is_header(c));
                 (numeric, known) =
                     (numeric + usize::from(numbers > 0), known + numbers + words.count());
             }
@@ -140,8 +140,9 @@ impl Lines<'_> {
 impl Delimiter {
     /// `wants_columns` lets spaces split lines that hold no number.
     pub fn detect(preview: &[(u64, &str)], wants_columns: bool) -> Self {
-        let lines =
-            Lines(preview.iter().map(|line| line.1).filter(|line| !is_comment(line)).collect());
+        let lines = Lines(
+            preview.iter().map(|line| line.1).filter(|line| !is_comment(line)).take(100).collect(),
+        );
         if is_uniq_c(&lines.0) {
             return Self::CountFirst;
         }

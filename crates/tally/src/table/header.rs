@@ -8,7 +8,10 @@ use crate::{Layout, Options};
 const MAX_TITLE: usize = 20;
 
 pub fn is_number(cell: &str) -> bool {
-    Exact::any(cell).is_some()
+    match cell.strip_suffix(".0").unwrap_or(cell).as_bytes() {
+        [] | [b'A'..=b'Z' | b'a'..=b'z', ..] => false,
+        digits => digits.iter().all(u8::is_ascii_digit) || Exact::any(cell).is_some(),
+    }
 }
 
 /// Whether numbers make up half of each column, not counting a first text that may be its name.

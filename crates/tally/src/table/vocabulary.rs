@@ -24,8 +24,11 @@ pub fn key(cell: &str) -> String {
 }
 
 pub fn is_in(list: &str, cell: &str) -> bool {
-    let key = key(cell);
-    list.split_whitespace().any(|word| word == key)
+    holds(list, &key(cell))
+}
+
+fn holds(list: &str, key: &str) -> bool {
+    list.contains(key) && list.split_ascii_whitespace().any(|word| word == key)
 }
 
 pub fn is_count(cell: &str) -> bool {
@@ -47,7 +50,8 @@ pub fn is_total(cell: &str) -> bool {
 }
 
 pub fn is_header(cell: &str) -> bool {
-    [COUNTS, WEAK_COUNTS, STATES, IDS, TIMES, UNITS].iter().any(|list| is_in(list, cell))
+    let key = key(cell);
+    [COUNTS, WEAK_COUNTS, STATES, IDS, TIMES, UNITS].iter().any(|list| holds(list, &key))
 }
 
 /// Whether a word that stands first in a column of labels is more likely its name than a label.
