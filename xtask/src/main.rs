@@ -1,5 +1,7 @@
 //! The project's tasks: `cargo xtask --help`.
 
+mod bench;
+mod python;
 mod reproduce;
 mod shell;
 mod test;
@@ -14,6 +16,7 @@ enum Task {
     Reproduce(reproduce::Reproduce),
     Test(test::Test),
     Trial(trial::Trial),
+    Bench(bench::Bench),
 }
 
 fn main() -> std::process::ExitCode {
@@ -21,6 +24,7 @@ fn main() -> std::process::ExitCode {
         Task::Reproduce(task) => task.run(),
         Task::Test(task) => task.run(),
         Task::Trial(task) => task.run(),
+        Task::Bench(task) => task.run(),
     };
     if let Err(error) = &result {
         eprintln!("error: {error:#}");

@@ -10,8 +10,6 @@ pub struct Estimate {
     entropy: f64,
     sd: Option<f64>,
     spread: Spread,
-    /// The largest entropy that the interval may reach.
-    ceiling: f64,
     posterior: Option<Posterior>,
     pub(crate) warnings: Vec<Warning>,
 }
@@ -38,11 +36,11 @@ impl Estimate {
         estimator: Estimator,
         entropy: f64,
         sd: Option<f64>,
-        spread: Spread,
+        mut spread: Spread,
         posterior: Option<Posterior>,
     ) -> Self {
-        let (entropy, ceiling) = (entropy.max(0.0), f64::INFINITY);
-        Self { estimator, entropy, sd, spread, ceiling, posterior, warnings: Vec::new() }
+        spread.is_generous = estimator == Estimator::Auto;
+        Self { estimator, entropy: entropy.max(0.0), sd, spread, posterior, warnings: Vec::new() }
     }
 
     /// An estimate whose error is taken to be normal.
@@ -59,7 +57,7 @@ impl Estimate {
 
     /// Keeps the estimate and its intervals at or below `ceiling`.
     pub(crate) fn cap(&mut self, ceiling: f64) {
-        (self.entropy, self.ceiling) = (self.entropy.min(ceiling), ceiling);
+        (self.entropy, self.spread.ceiling) = (self.entropy.min(ceiling), ceiling);
     }
 
     /// The estimator that gave this.
@@ -77,23 +75,18 @@ impl Estimate {
         self.sd
     }
 
-    /// The central interval of probability `level`, such as 0.95.
+    /// The interval of probability `level`, such as 0.95.
     ///
     /// It follows the skew of the posterior, stays within [0, ln 𝒜], and exists even where the
     /// standard deviation is infinite.
     pub fn interval(&self, level: f64) -> Result<Interval, Error> {
-        if !(level > 0.0 && level <= 0.999_999) {
-            return Err(Error::InvalidLevel(level));
-        }
-        let end = |p: f64| self.spread.quantile(p).clamp(0.0, self.ceiling);
-        let lower = end(0.5 - 0.5 * level);
-        let mut upper = end(0.5 + 0.5 * level).max(lower);
-        if self.estimator == Estimator::Auto {
-            // A central interval never reaches ln 𝒜, the true entropy of a fair die.
-            let normal = Spread::normal(self.entropy, self.spread.variance());
-            upper = upper.max(normal.quantile(0.5 + 0.5 * level).min(self.ceiling));
-        }
-        Ok(Interval { lower, upper })
+        self.spread.interval(level)
+    }
+
+    /// For the Python package, which stores it. Not a stable interface.
+    #[doc(hidden)]
+    pub fn spread(&self) -> &Spread {
+        &self.spread
     }
 
     /// The inferred parameters, for the paper's Bayesian estimators.

@@ -20,6 +20,7 @@ mod alphabet;
 mod auto;
 mod bayes;
 mod classical;
+mod component;
 mod counter;
 mod diagnosis;
 mod error;
@@ -35,9 +36,6 @@ mod warning;
 
 pub use alphabet::Alphabet;
 pub use bayes::{Tail, TailScores};
-// For the `tally` crate. Not a stable interface.
-#[doc(hidden)]
-pub use counter::Counter;
 pub use diagnosis::{Regime, TailFit};
 pub use error::Error;
 pub use estimate::{Estimate, Posterior};
@@ -47,3 +45,10 @@ pub use options::{Options, Prior, Unit};
 pub use spread::Interval;
 pub use statistics::Statistics;
 pub use warning::Warning;
+
+/// For the other crates of this workspace. Not a stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::counter::Counter;
+    pub use crate::spread::Spread;
+}

@@ -1,12 +1,10 @@
 //! The distribution of the entropy, and intervals from it.
 
-use special_fns::kernel::Logarithm;
-use statrs::function::erf::erfc;
-use statrs::function::gamma::checked_gamma_lr;
-
+use crate::Error;
+use crate::component::Component;
 use crate::quadrature::Integral;
 
-/// An interval that leaves equal probability on each side.
+/// A range that holds the entropy with a given probability.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Interval {
@@ -22,24 +20,64 @@ pub struct Spread {
     parts: Vec<Component>,
     /// The variance and third moment of a term that all parts hold and that is skewed downwards.
     downward: Option<(f64, f64)>,
-}
-
-/// A shifted gamma distribution with these three moments, and its weight.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Component {
-    pub weight: f64,
-    pub mean: f64,
-    pub variance: f64,
-    pub third: f64,
+    /// The largest entropy that an interval may reach.
+    pub(crate) ceiling: f64,
+    /// Whether the upper end is at least a normal distribution's. A central interval alone never
+    /// reaches ln 𝒜, the true entropy of a fair die.
+    pub(crate) is_generous: bool,
 }
 
 impl Spread {
-    pub fn normal(mean: f64, variance: f64) -> Self {
+    pub(crate) fn normal(mean: f64, variance: f64) -> Self {
         Self::mixture(vec![Component { weight: 1.0, mean, variance, third: 0.0 }])
     }
 
-    pub fn mixture(parts: Vec<Component>) -> Self {
-        Self { parts, downward: None }
+    /// From parts in order of their means. Neighbours much closer than their width become one.
+    pub(crate) fn mixture(mut parts: Vec<Component>) -> Self {
+        parts.dedup_by(|next, kept| {
+            let is_close = (next.mean - kept.mean).powi(2) <= 0.25 * next.variance;
+            *kept = if is_close { kept.merged(*next) } else { *kept };
+            is_close
+        });
+        Self { parts, downward: None, ceiling: f64::INFINITY, is_generous: false }
+    }
+
+    /// The interval of probability `level`.
+    pub fn interval(&self, level: f64) -> Result<Interval, Error> {
+        if !(level > 0.0 && level <= 0.999_999) {
+            return Err(Error::InvalidLevel(level));
+        }
+        let [lower, mut upper] = [-0.5, 0.5].map(|side| self.quantile(0.5 + side * level));
+        if self.is_generous {
+            let z = std::f64::consts::SQRT_2 * statrs::function::erf::erf_inv(level);
+            upper = upper.max(self.mean() + z * self.variance().sqrt());
+        }
+        let lower = lower.min(self.ceiling).max(0.0);
+        Ok(Interval { lower, upper: upper.min(self.ceiling).max(lower) })
+    }
+
+    /// Little-endian floats, four for the whole and four for each part. Python's pickles hold
+    /// these bytes, so their layout must not change.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let (variance, third) = self.downward.unwrap_or_default();
+        let parts = self.parts.iter().flat_map(|c| [c.weight, c.mean, c.variance, c.third]);
+        let whole = [self.ceiling, self.is_generous.into(), variance, third];
+        whole.into_iter().chain(parts).flat_map(f64::to_le_bytes).collect()
+    }
+
+    /// The reverse of [`to_bytes`](Self::to_bytes).
+    pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
+        let numbers: Vec<f64> =
+            bytes.as_chunks().0.iter().map(|&b| f64::from_le_bytes(b)).collect();
+        let (&[ceiling, generous, variance, third], parts) = numbers.as_chunks().0.split_first()?;
+        let parts = parts.iter().map(|&[weight, mean, variance, third]| Component {
+            weight,
+            mean,
+            variance,
+            third,
+        });
+        let downward = (variance > 0.0).then_some((variance, third));
+        Some(Self { parts: parts.collect(), downward, ceiling, is_generous: generous > 0.0 })
     }
 
     fn mean(&self) -> f64 {
@@ -48,7 +86,7 @@ impl Spread {
         origin + self.parts.iter().map(|c| c.weight * (c.mean - origin)).sum::<f64>()
     }
 
-    pub fn variance(&self) -> f64 {
+    pub(crate) fn variance(&self) -> f64 {
         let mean = self.mean();
         self.parts.iter().map(|c| c.weight * (c.variance + (c.mean - mean).powi(2))).sum()
     }
@@ -57,7 +95,10 @@ impl Spread {
     ///
     /// Where a node is narrower than the gap to the next, the distribution would be a staircase.
     /// The node is then widened, and weight diffuses back from its neighbours to keep the variance.
-    pub fn along(Integral { nodes, shares, .. }: &Integral, downward: Option<(f64, f64)>) -> Self {
+    pub(crate) fn along(
+        Integral { nodes, shares, .. }: &Integral,
+        downward: Option<(f64, f64)>,
+    ) -> Self {
         const BLUR: f64 = 0.2;
         let mut parts: Vec<Component> = (nodes.iter().zip(shares))
             .map(|(n, &weight)| Component {
@@ -80,11 +121,11 @@ impl Spread {
             }
         }
         parts.retain(|part| part.weight.abs() > 1e-10);
-        Self { parts, downward }
+        Self { parts, downward, ceiling: f64::INFINITY, is_generous: false }
     }
 
     /// The value with probability `p` below it.
-    pub fn quantile(&self, p: f64) -> f64 {
+    fn quantile(&self, p: f64) -> f64 {
         let mean = self.mean();
         let sd = self.variance().max(0.0).sqrt();
         // By Cantelli's inequality the quantile is within these, whatever the shape.
@@ -118,58 +159,4 @@ impl Spread {
         }
         x
     }
-}
-
-impl Component {
-    fn cdf(&self, x: f64, downward: Option<(f64, f64)>) -> f64 {
-        if let Some(down) = downward {
-            let up = (self.variance - down.0, self.third - down.1);
-            if up.0 > 0.05 * self.variance && up.1 > 0.0 {
-                return two_sided_cdf(x - self.mean, down, up);
-            }
-        }
-        let sd = self.variance.sqrt();
-        if self.variance * sd == 0.0 {
-            return f64::from(x >= self.mean);
-        }
-        let (z, skew) = ((x - self.mean) / sd, self.third / (self.variance * sd));
-        // In units of its mean, the gamma variate is 1 + t.
-        let t = 0.5 * skew * z;
-        if t <= -1.0 {
-            return f64::from(skew < 0.0);
-        }
-        if skew.abs() < 1.0 {
-            // Wilson and Hilferty: the cube root of a gamma variate is nearly normal.
-            let root = (1.0 + t).cbrt();
-            let normal = 3.0 * z / (root * root + root + 1.0) + skew / 6.0;
-            return normal_cdf(normal);
-        }
-        let shape = 4.0 / (skew * skew);
-        let below = checked_gamma_lr(shape, shape * (1.0 + t)).unwrap_or(1.0);
-        if skew > 0.0 { below } else { 1.0 - below }
-    }
-}
-
-fn normal_cdf(z: f64) -> f64 {
-    0.5 * erfc(-z * std::f64::consts::FRAC_1_SQRT_2)
-}
-
-/// The distribution of the sum of two centred gamma variates of opposite skew, each given by its
-/// variance and third moment. This is Barndorff-Nielsen's saddlepoint approximation.
-fn two_sided_cdf(x: f64, down: (f64, f64), up: (f64, f64)) -> f64 {
-    let terms = [down, up].map(|(variance, third)| (variance, 0.5 * third / variance));
-    let [(v1, s1), (v2, s2)] = terms;
-    // The formula is 0 / 0 at the mean.
-    let x = x.abs().max(1e-4 * (v1 + v2).sqrt()).copysign(x);
-    // The saddlepoint t solves x = Σ v t / (1 − s t), a quadratic.
-    let (a, b) = (x * s1 * s2 + v1 * s2 + v2 * s1, x * (s1 + s2) + v1 + v2);
-    let t = 2.0 * x / (b + (b * b - 4.0 * a * x).sqrt());
-    let (mut deviance, mut curvature) = (0.0, 0.0);
-    for (variance, scale) in terms {
-        let excess = scale * t / (1.0 - scale * t);
-        deviance -= 2.0 * variance / (scale * scale) * Logarithm::of_one_plus(excess).shortfall;
-        curvature += variance * (1.0 + excess).powi(2);
-    }
-    let root = deviance.sqrt().copysign(x);
-    normal_cdf(root + (t * curvature.sqrt() / root).ln() / root)
 }

@@ -9,8 +9,9 @@ mod model;
 use fit::{Fit, Group};
 
 use crate::classical::unbiased_term;
+use crate::component::Component;
 use crate::lanes::{EULER_GAMMA, digamma, sum_over};
-use crate::spread::{Component, Spread};
+use crate::spread::Spread;
 use crate::{Alphabet, Error, Estimate, Estimator, Fingerprint, Warning, bayes};
 
 /// An alphabet this small has no tail to model, and NSB's prior is made for it.

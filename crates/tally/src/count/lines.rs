@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use estimators::Counter;
+use estimators::internal::Counter;
 use rayon::prelude::*;
 
 use super::Group;

@@ -7,7 +7,6 @@ use std::error::Error;
 use std::hint::black_box;
 use std::time::Instant;
 
-use arco::metrics::nsb::{NsbConfig, nsb_entropy};
 use estimators::{Alphabet, Estimator, Fingerprint, Options};
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
@@ -36,7 +35,9 @@ fn estimate(alphabet: &str, pairs: &[String]) -> Outcome<()> {
     let pairs = pairs.iter().map(parse).collect::<Outcome<Vec<_>>>()?;
     let bounded = Options::default().with_alphabet(alphabet.parse::<Alphabet>()?);
     let free = Options::default();
-    for (estimator, options) in [(Estimator::Nsb, bounded), (Estimator::Pym, free), (Estimator::Auto, free)] {
+    for (estimator, options) in
+        [(Estimator::Nsb, bounded), (Estimator::Pym, free), (Estimator::Auto, free)]
+    {
         time(estimator.name(), || {
             let sample = Fingerprint::from_pairs(black_box(&pairs).iter().copied())?;
             let estimate = estimator.estimate_with(&sample, &options)?;
@@ -49,13 +50,23 @@ fn estimate(alphabet: &str, pairs: &[String]) -> Outcome<()> {
             Ok((estimator.estimate_from_statistics(black_box(&statistics), &free)?.entropy(), None))
         })?;
     }
+    #[cfg(feature = "arco")]
+    peer(alphabet, &pairs)?;
+    Ok(())
+}
+
+#[cfg(feature = "arco")]
+fn peer(alphabet: &str, pairs: &[(u64, u64)]) -> Outcome<()> {
+    use arco::metrics::nsb::{NsbConfig, nsb_entropy};
+
     let counts: Vec<_> = pairs.iter().flat_map(|&(m, f)| vec![m as usize; f as usize]).collect();
     let config = NsbConfig { k: alphabet.parse()?, ..NsbConfig::default() };
     time("arco", || Ok((nsb_entropy(black_box(&counts), &config) * std::f64::consts::LN_2, None)))
 }
 
 fn integers(file: &str) -> Outcome<()> {
-    let draws: Vec<_> = std::fs::read(file)?.as_chunks().0.iter().map(|&b| u64::from_le_bytes(b)).collect();
+    let draws: Vec<_> =
+        std::fs::read(file)?.as_chunks().0.iter().map(|&b| u64::from_le_bytes(b)).collect();
     time("coincide", || Ok((Fingerprint::from_integers(&draws)?.statistics().s0(), None)))
 }
 

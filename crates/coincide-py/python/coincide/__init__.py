@@ -1,0 +1,44 @@
+"""The entropy of a discrete distribution from far too few samples, with error bars that hold.
+
+>>> import coincide
+>>> estimate = coincide.entropy(counts=[12, 4, 12, 1, 2])
+>>> lower, upper = estimate.interval(0.95)
+>>> lower < estimate.entropy < upper
+True
+"""
+
+from . import _native
+from ._entropy import entropy, explain, tail
+from ._errors import DataWarning, UndefinedEstimateError
+from ._explanation import Explanation
+from ._fingerprint import Fingerprint, Statistics
+from ._read import read
+from ._results import Estimate, Estimates, Posterior, Tail
+from ._sampler import Draws, sample
+
+__version__: str = _native.VERSION
+ESTIMATORS: tuple[str, ...] = tuple(_native.estimators())
+
+__all__ = [
+    "ESTIMATORS",
+    "DataWarning",
+    "Draws",
+    "Estimate",
+    "Estimates",
+    "Explanation",
+    "Fingerprint",
+    "Posterior",
+    "Statistics",
+    "Tail",
+    "UndefinedEstimateError",
+    "entropy",
+    "explain",
+    "read",
+    "sample",
+    "tail",
+]
+
+# Pickles then name the public classes, and outlive any move of the private modules.
+for _name in __all__:
+    if isinstance(globals()[_name], type):
+        globals()[_name].__module__ = __name__

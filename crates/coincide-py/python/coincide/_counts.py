@@ -1,0 +1,123 @@
+"""Users' counts, checked and turned into native samples."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Set
+from numbers import Number
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._native import Sample
+
+# Python regains control between chunks, which is when Ctrl-C takes effect.
+CHUNK_ROWS = 2048
+CHUNK_CELLS = 1 << 23
+
+Place = Callable[[int], object]
+
+
+def is_sparse(data: object) -> bool:
+    return hasattr(data, "tocsr")
+
+
+def whole(value: Any, place: object, what: str = "count") -> int:
+    """The value as a count, or an error that says where it stands and what is wrong with it."""
+    where = f"the {what} at position {place!r} is"
+    if isinstance(value, np.generic):
+        value = value.item()
+    if value is None or type(value).__name__ in ("NAType", "MaskedConstant"):
+        raise ValueError(f"{where} missing")
+    if isinstance(value, bool | complex) or not isinstance(value, Number):
+        raise TypeError(f"{where} {value!r:.40}, not a number; for observations, use samples=")
+    number: Any = value
+    if number != number:
+        raise ValueError(f"{where} NaN")
+    if number < 0:
+        raise ValueError(f"{where} negative: {number}")
+    if number >= 2**64:
+        raise ValueError(f"{where} above 2**64 - 1")
+    if number != math.floor(number):
+        raise ValueError(f"{where} fractional: {number}; raw counts are needed, not proportions")
+    return int(number)
+
+
+def checked(values: NDArray[Any], place: Place) -> NDArray[np.uint64]:
+    """A flat array of any type as contiguous 64-bit counts."""
+    kind = values.dtype.kind
+    if kind not in "iuf" or np.ma.is_masked(values):
+        return np.array([whole(v, place(i)) for i, v in enumerate(values)], dtype=np.uint64)
+    if kind == "f":
+        is_count = (values >= 0) & (values < np.float64(2**64)) & (values == np.floor(values))
+        if not is_count.all():
+            first = int(is_count.argmin())
+            whole(values[first], place(first))
+    elif kind == "i" and values.size and values.min() < 0:
+        first = int((values < 0).argmax())
+        whole(values[first], place(first))
+    return np.require(values, np.uint64, ["C", "A", "E"])
+
+
+def one_sample(counts: Any) -> Sample:
+    if isinstance(counts, str | bytes | Set):
+        raise TypeError(f"counts= takes one number for each state, not a {type(counts).__name__}")
+    if isinstance(counts, Mapping):
+        sample = Sample.from_ints(counts.values())
+        return sample or Sample.from_pairs([(whole(n, key), 1) for key, n in counts.items()])
+    if not (hasattr(counts, "__array__") or is_sparse(counts)):
+        items = counts if isinstance(counts, list | tuple) else list(counts)
+        if not (items and isinstance(items[0], list | tuple | np.ndarray)):
+            sample = Sample.from_ints(items)
+            return sample or Sample.from_pairs([(whole(n, i), 1) for i, n in enumerate(items)])
+    elif is_sparse(counts):
+        if counts.ndim == 1 or 1 in counts.shape:
+            return next(chunks(counts.reshape((1, -1)), 1))[0]
+    elif (array := np.asanyarray(counts)).ndim == 1:
+        return Sample.from_counts(checked(array, int))
+    raise ValueError(
+        "counts= must be flat; for a matrix, give axis=1 if each row is a sample, "
+        "or axis=0 if each column is"
+    )
+
+
+def chunks(counts: Any, axis: int) -> Iterator[list[Sample]]:
+    """The samples of a matrix whose states run along `axis`, some at a time."""
+    if is_sparse(counts):
+        matrix = counts
+    else:
+        # Lists stay objects, as NumPy would round large integers beside a float.
+        matrix = np.asanyarray(counts, dtype=None if hasattr(counts, "__array__") else object)
+    if matrix.ndim != 2:
+        raise ValueError(
+            f"axis= needs a matrix with rows of equal length, not {matrix.ndim}-D data"
+        )
+    if is_sparse(matrix):
+        yield from _sparse_chunks(matrix, axis)
+        return
+    if isinstance(matrix, np.matrix):
+        matrix = np.asarray(matrix)
+    rows = matrix if axis == 1 else matrix.T
+    width = rows.shape[1]
+    step = max(1, min(CHUNK_ROWS, CHUNK_CELLS // max(width, 1)))
+    for start in range(0, len(rows), step):
+        chunk = rows[start : start + step]
+
+        def place(index: int, start: int = start) -> object:
+            return _position(start + index // width, index % width, axis)
+
+        bounds = [width * row for row in range(len(chunk) + 1)]
+        yield Sample.from_rows(checked(chunk.ravel(), place), bounds)
+
+
+def _sparse_chunks(matrix: Any, axis: int) -> Iterator[list[Sample]]:
+    # Entries for one cell add up, so they are checked and widened first.
+    cells = matrix.tocoo()
+    data = checked(cells.data, lambda i: (int(cells.row[i]), int(cells.col[i])))
+    wide = type(cells)((data, (cells.row, cells.col)), shape=cells.shape)
+    rows = (wide if axis == 1 else wide.T).tocsr()
+    for start in range(0, rows.shape[0], CHUNK_ROWS):
+        yield Sample.from_rows(rows.data, rows.indptr[start : start + CHUNK_ROWS + 1].tolist())
+
+
+def _position(sample: int, state: int, axis: int) -> tuple[int, int]:
+    return (sample, state) if axis == 1 else (state, sample)

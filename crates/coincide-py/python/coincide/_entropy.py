@@ -1,0 +1,189 @@
+"""`entropy`, `explain` and `tail`."""
+
+import json
+import math
+import operator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from numbers import Integral
+from typing import Any, overload
+
+import numpy as np
+
+from . import _counts, _native, _samples
+from ._explanation import Explanation
+from ._fingerprint import Fingerprint, Statistics
+from ._results import Estimate, Estimates, Tail, Undefined, from_native
+
+Alphabet = int | float | str | None
+Many = Mapping[Any, Fingerprint] | Sequence[Fingerprint]
+
+
+@overload
+def entropy(
+    data: Fingerprint | Statistics | None = None,
+    /,
+    *,
+    counts: Any = None,
+    samples: Any = None,
+    axis: None = None,
+    estimator: str = "auto",
+    alphabet: Alphabet = None,
+    prior: str = "archer",
+    unit: str = "nats",
+) -> Estimate: ...
+@overload
+def entropy(
+    *,
+    counts: Any = None,
+    samples: Any = None,
+    axis: int,
+    estimator: str = "auto",
+    alphabet: Alphabet = None,
+    prior: str = "archer",
+    unit: str = "nats",
+) -> Estimates: ...
+@overload
+def entropy(
+    data: Many,
+    /,
+    *,
+    estimator: str = "auto",
+    alphabet: Alphabet = None,
+    prior: str = "archer",
+    unit: str = "nats",
+) -> Estimates: ...
+def entropy(
+    data: Fingerprint | Statistics | Many | None = None,
+    /,
+    *,
+    counts: Any = None,
+    samples: Any = None,
+    axis: int | None = None,
+    estimator: str = "auto",
+    alphabet: Alphabet = None,
+    prior: str = "archer",
+    unit: str = "nats",
+) -> Estimate | Estimates:
+    """Estimate the entropy of one sample, or of many in parallel.
+
+    Give exactly one of `data`, `counts` and `samples`.
+
+    Args:
+        data: A `Fingerprint`, the five `Statistics`, or a dict or list of fingerprints.
+        counts: How often each state was seen.
+        samples: One item for each draw. The rows of a matrix are items too.
+        axis: Makes a matrix many samples: 1 if each row is a sample, 0 if each column is.
+        estimator: One of `ESTIMATORS`.
+        alphabet: The number of possible states, such as `2**100`. `nsb` needs it.
+        prior: `archer` or `mild`, for `pym` and `apym`.
+        unit: `nats` or `bits`.
+
+    Raises:
+        UndefinedEstimateError: A single sample cannot give this estimate. In a batch such a
+            sample is marked, and the rest are returned.
+        ValueError: A count is negative, fractional or NaN, or an option is unknown.
+    """
+    settings = _native.Settings(estimator, _size(alphabet), prior, unit)
+    _require_one(data, counts, samples)
+    if axis is not None:
+        if data is not None:
+            raise TypeError("axis= goes with a matrix in counts= or samples=")
+        return _along(settings, counts, samples, axis)
+    if isinstance(data, Statistics):
+        outcome = settings.estimate_from_statistics(data)
+    elif isinstance(data, Mapping | list | tuple):
+        values = data.values() if isinstance(data, Mapping) else data
+        names = data if isinstance(data, Mapping) else None
+        return _batch(settings, _chunked([_sample(value) for value in values]), names)
+    else:
+        outcome = settings.estimate(_sample(data, counts, samples))
+    result = from_native(outcome, *settings.names())
+    if isinstance(result, Undefined):
+        raise result.exception()
+    return result
+
+
+def explain(
+    data: Fingerprint | None = None,
+    /,
+    *,
+    counts: Any = None,
+    samples: Any = None,
+    alphabet: Alphabet = None,
+    prior: str = "archer",
+    unit: str = "nats",
+    name: str = "sample",
+) -> Explanation:
+    """Say what the estimate of one sample rests on. In a notebook, the result shows its plot."""
+    settings = _native.Settings("auto", _size(alphabet), prior, unit)
+    _require_one(data, counts, samples)
+    text, facts, png = settings.explain(name, _sample(data, counts, samples))
+    return Explanation(text, json.loads(facts), png)
+
+
+def tail(
+    data: Fingerprint | Statistics | None = None, /, *, counts: Any = None, samples: Any = None
+) -> Tail:
+    """Score the short, long and mixed tail hypotheses. Needs a coincidence."""
+    _require_one(data, counts, samples)
+    five = data if isinstance(data, Statistics) else _sample(data, counts, samples).statistics()
+    return Tail(*_native.tail(five))
+
+
+def _require_one(data: object, counts: object, samples: object) -> None:
+    if (data is None) + (counts is None) + (samples is None) != 2:
+        raise TypeError("give exactly one of counts=, samples= or a Fingerprint")
+
+
+def _sample(data: object, counts: Any = None, samples: Any = None) -> _native.Sample:
+    if isinstance(counts, Fingerprint) or isinstance(samples, Fingerprint):
+        raise TypeError("a Fingerprint goes first, with no keyword")
+    if counts is not None:
+        return _counts.one_sample(counts)
+    if samples is not None:
+        return _samples.count(samples)
+    if not isinstance(data, Fingerprint):
+        raise TypeError(
+            "say what the data are: counts=... for counts, samples=... for observations"
+        )
+    return data._sample
+
+
+def _size(alphabet: Alphabet) -> str | None:
+    """The alphabet as text that the native parser reads, however large it is."""
+    if isinstance(alphabet, Integral) and int(alphabet).bit_length() > 1020 and alphabet > 0:
+        fraction, power = math.modf(math.log10(alphabet))
+        return f"{10**fraction}e{int(power)}"
+    return None if alphabet is None else str(alphabet)
+
+
+def _along(settings: _native.Settings, counts: Any, samples: Any, axis: int) -> Estimates:
+    if operator.index(axis) not in (-2, -1, 0, 1):
+        raise ValueError(f"axis must be 0 or 1, not {axis}")
+    axis %= 2
+    matrix = samples if counts is None else counts
+    labels = getattr(matrix, "index" if axis == 1 else "columns", None)
+    names = labels if isinstance(labels, Iterable) else None
+    if counts is not None:
+        return _batch(settings, _counts.chunks(counts, axis), names)
+    draws = np.asanyarray(samples, dtype=None if hasattr(samples, "__array__") else object)
+    if draws.ndim != 2:
+        raise ValueError("axis= needs a dense matrix with rows of equal length")
+    rows = map(_samples.count, draws if axis == 1 else draws.T)
+    return _batch(settings, _chunked(rows), names)
+
+
+def _chunked(samples: Iterable[_native.Sample]) -> Iterator[list[_native.Sample]]:
+    remaining = iter(samples)
+    while chunk := list(islice(remaining, _counts.CHUNK_ROWS)):
+        yield chunk
+
+
+def _batch(
+    settings: _native.Settings, chunks: Iterable[list[_native.Sample]], names: Iterable[Any] | None
+) -> Estimates:
+    estimator, unit = settings.names()
+    outcomes = (outcome for chunk in chunks for outcome in settings.estimate_all(chunk))
+    rows = tuple(from_native(outcome, estimator, unit) for outcome in outcomes)
+    return Estimates(estimator, unit, tuple(range(len(rows)) if names is None else names), rows)

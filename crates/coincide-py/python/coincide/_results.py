@@ -1,0 +1,212 @@
+"""What the estimators return."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._counts import CHUNK_ROWS
+from ._errors import UndefinedEstimateError
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """What one of the paper's estimators inferred. What is infinite or unknown is None."""
+
+    alpha: float | None
+    d: float
+    parameter_share: float | None
+    """The share of the variance that is due to alpha and d."""
+    delta_s: float
+    """The estimate is `delta_s + b * s0`."""
+    b: float
+
+
+@dataclass(frozen=True)
+class Tail:
+    """The winning tail hypothesis, its lead, and the score of each."""
+
+    winner: str
+    margin: float
+    short: float
+    long: float
+    mixed: float
+
+
+@dataclass(frozen=True, repr=False)
+class Estimate:
+    """An entropy with its uncertainty, in `unit`."""
+
+    estimator: str
+    unit: str
+    entropy: float
+    sd: float | None
+    """None where it is infinite. The interval still exists."""
+    n: int
+    k1: int
+    k2: int
+    q1: float
+    warnings: tuple[str, ...]
+    """Reasons for doubt, each as `code: explanation`."""
+    posterior: Posterior | None
+    _spread: bytes = field(repr=False)
+
+    def interval(self, level: float = 0.95) -> tuple[float, float]:
+        """The interval of this probability. It follows the skew of the posterior."""
+        return _native.intervals([self._spread], level, self.unit)[0]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields of the command's record, with the 95% interval."""
+        columns = Estimates(self.estimator, self.unit, (None,), (self,)).to_dict()
+        return {name: values[0] for name, values in columns.items() if name != "sample"}
+
+    def to_frame(self, backend: str = "pandas") -> Any:
+        """One row, as a pandas, Polars or PyArrow frame."""
+        return Estimates(self.estimator, self.unit, (0,), (self,)).to_frame(backend)
+
+    def __float__(self) -> float:
+        return self.entropy
+
+    def __repr__(self) -> str:
+        lower, upper = self.interval()
+        error = self.sd or (upper - lower) / 4 or 0.01
+        digits = min(8, max(1, 1 - math.floor(math.log10(error))))
+        sd = "∞" if self.sd is None else f"{self.sd:.{digits}f}"
+        line = (
+            f"{self.estimator}: {self.entropy:.{digits}f} ± {sd} {self.unit}, "
+            f"95% from {lower:.{digits}f} to {upper:.{digits}f}"
+        )
+        return "\n  warning: ".join([line, *self.warnings])
+
+
+class Undefined(NamedTuple):
+    """A row of a batch that has no estimate."""
+
+    error: str
+    lower_bound: float | None
+    n: int
+    k1: int
+    k2: int
+    q1: float
+
+    def exception(self) -> UndefinedEstimateError:
+        exception = UndefinedEstimateError(self.error)
+        exception.lower_bound = self.lower_bound
+        return exception
+
+
+def from_native(outcome: _native._Outcome, estimator: str, unit: str) -> Estimate | Undefined:
+    if len(outcome) == 3:
+        return Undefined(outcome[0], outcome[1], *outcome[2])
+    entropy, sd, size, warnings, parameters, spread = outcome
+    posterior = Posterior(*parameters) if parameters else None
+    return Estimate(estimator, unit, entropy, sd, *size, tuple(warnings), posterior, spread)
+
+
+@dataclass(frozen=True, repr=False)
+class Estimates:
+    """The estimates of many samples. An undefined one is NaN in the arrays, and has an error."""
+
+    estimator: str
+    unit: str
+    names: tuple[Any, ...]
+    _rows: tuple[Estimate | Undefined, ...]
+
+    def _column(self, name: str, default: Any = None) -> list[Any]:
+        return [getattr(row, name, default) for row in self._rows]
+
+    @property
+    def entropy(self) -> Floats:
+        return np.array(self._column("entropy"), dtype=np.float64)
+
+    @property
+    def sd(self) -> Floats:
+        """Infinite where the posterior has no variance."""
+        return np.array([math.inf if sd is None else sd for sd in self._column("sd", math.nan)])
+
+    @property
+    def defined(self) -> NDArray[np.bool_]:
+        return np.array([isinstance(row, Estimate) for row in self._rows], dtype=np.bool_)
+
+    @property
+    def warnings(self) -> list[tuple[str, ...]]:
+        return self._column("warnings", ())
+
+    @property
+    def errors(self) -> list[str | None]:
+        return self._column("error")
+
+    def interval(self, level: float = 0.95) -> tuple[Floats, Floats]:
+        """The lower and the upper ends."""
+        spreads = [row._spread for row in self._rows if isinstance(row, Estimate)]
+        found = []
+        for start in range(0, len(spreads), CHUNK_ROWS):
+            found += _native.intervals(spreads[start : start + CHUNK_ROWS], level, self.unit)
+        ends = np.full((len(self), 2), math.nan)
+        ends[self.defined] = np.reshape(found, (-1, 2))
+        return ends[:, 0], ends[:, 1]
+
+    def to_dict(self) -> dict[str, list[Any]]:
+        """The columns of the command's CSV. What is missing is None."""
+        lower, upper = ([None if x != x else x for x in ends.tolist()] for ends in self.interval())
+        bounds = self._column("lower_bound")
+        return {
+            "sample": list(self.names),
+            "estimator": [self.estimator] * len(self),
+            "entropy": self._column("entropy"),
+            "sd": self._column("sd"),
+            "lower": [bound if x is None else x for x, bound in zip(lower, bounds, strict=True)],
+            "upper": upper,
+            "unit": [self.unit] * len(self),
+            **{name: self._column(name) for name in ("n", "k1", "k2", "q1")},
+            "warnings": [" | ".join(warnings) for warnings in self.warnings],
+            "error": self.errors,
+        }
+
+    def to_frame(self, backend: str = "pandas") -> Any:
+        """One row for each sample, as a pandas, Polars or PyArrow frame."""
+        import narwhals as nw
+
+        implementation: Any = backend
+        return nw.from_dict(self.to_dict(), backend=implementation).to_native()
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __getitem__(self, index: int) -> Estimate:
+        """The estimate at this position. Raises if it is undefined."""
+        row = self._rows[range(len(self))[index].__index__()]
+        if isinstance(row, Undefined):
+            raise row.exception()
+        return row
+
+    def __iter__(self) -> Iterator[Estimate | None]:
+        """Each estimate, or None where it is undefined."""
+        return (row if isinstance(row, Estimate) else None for row in self._rows)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.asarray(self.entropy, dtype=dtype)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Plain tuples keep private classes out of pickles.
+        rows = tuple(row if isinstance(row, Estimate) else tuple(row) for row in self._rows)
+        return Estimates, (self.estimator, self.unit, self.names, ()), rows or None
+
+    def __setstate__(self, rows: tuple[Any, ...]) -> None:
+        restored = tuple(row if isinstance(row, Estimate) else Undefined(*row) for row in rows)
+        object.__setattr__(self, "_rows", restored)
+
+    def __repr__(self) -> str:
+        doubted, undefined = sum(map(bool, self.warnings)), len(self) - int(self.defined.sum())
+        return (
+            f"{self.estimator} on {len(self)} samples, in {self.unit} ({doubted} with warnings, "
+            f"{undefined} undefined):\n{np.array2string(self.entropy, precision=3, threshold=60)}"
+        )

@@ -1,0 +1,41 @@
+//! `cargo xtask bench`.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+
+use crate::python::Environment;
+use crate::shell::{build, cargo, root, run, target};
+
+/// Measures Coincide beside its peers. Needs Linux, Python 3.11, gfortran, GNU time and 5 GB of disk.
+#[derive(clap::Args)]
+pub struct Bench {
+    /// The folder to write into [default: results].
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+impl Bench {
+    pub fn run(&self) -> Result<()> {
+        let work = target().join("bench");
+        let out = std::path::absolute(self.out.clone().unwrap_or_else(|| root().join("results")))?;
+        build("xtask")?;
+        let binaries = build("coincide")?;
+        let native =
+            "build --release --features arco --manifest-path scripts/bench/native/Cargo.toml";
+        run(cargo(native).arg("--target-dir").arg(&work))?;
+
+        let (main, old) = (Environment::for_development()?, Environment::at(&work.join("ndd"))?);
+        // ndd builds only with NumPy's old tools, so it has an environment to itself.
+        old.install("numpy==1.23.5 setuptools==59.8.0 wheel scipy==1.11.4")?;
+        old.install("--no-build-isolation ndd==1.10.6")
+            .context("ndd needs gfortran and Python 3.11")?;
+        let wheel = main.build_wheel("release")?;
+        main.install_wheel(&wheel)?;
+        old.install_wheel(&wheel)?;
+
+        run(main.python("scripts/bench/run.py").args([work, binaries, out.clone()]))?;
+        eprintln!("Wrote {}", out.join("bench.md").display());
+        Ok(())
+    }
+}

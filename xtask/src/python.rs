@@ -1,0 +1,64 @@
+//! Virtual environments under the target folder.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use crate::shell::{command, run, target};
+
+pub struct Environment(PathBuf);
+
+impl Environment {
+    /// Creates the environment if need be. `PYTHON` names the interpreter to make it from.
+    pub fn at(folder: &Path) -> Result<Self> {
+        let environment = Self(folder.join(if cfg!(windows) { "Scripts" } else { "bin" }));
+        if !environment.0.exists() {
+            let python = std::env::var_os("PYTHON").unwrap_or("python3".into());
+            run(command(python, "-m venv").arg(folder))
+                .context("Python 3.11 or later is needed")?;
+        }
+        Ok(environment)
+    }
+
+    /// The environment for tests and benchmarks.
+    pub fn for_development() -> Result<Self> {
+        let environment = Self::at(&target().join("venv"))?;
+        environment.install("--requirement scripts/requirements.txt")?;
+        Ok(environment)
+    }
+
+    /// `python` with these arguments, as if the environment were activated.
+    pub fn python(&self, arguments: &str) -> Command {
+        let mut python = command(self.0.join("python"), arguments);
+        let old = std::env::var_os("PATH").unwrap_or_default();
+        let folders = std::iter::once(self.0.clone()).chain(std::env::split_paths(&old));
+        python.env("PATH", std::env::join_paths(folders).unwrap_or(old));
+        python
+    }
+
+    pub fn install(&self, arguments: &str) -> Result<()> {
+        run(&mut self
+            .python(&format!("-m pip install --quiet --disable-pip-version-check {arguments}")))
+    }
+
+    /// Builds the package with a Cargo profile, and returns its wheel.
+    pub fn build_wheel(&self, profile: &str) -> Result<PathBuf> {
+        let folder = target().join("wheel").join(profile);
+        if folder.exists() {
+            fs::remove_dir_all(&folder)?;
+        }
+        run(self
+            .python("-m maturin build --locked --profile")
+            .args([profile, "--out"])
+            .arg(&folder))?;
+        Ok(fs::read_dir(&folder)?.next().context("maturin built no wheel")??.path())
+    }
+
+    pub fn install_wheel(&self, wheel: &Path) -> Result<()> {
+        let arguments =
+            "-m pip install --quiet --disable-pip-version-check --force-reinstall --no-deps";
+        run(self.python(arguments).arg(wheel))
+    }
+}
