@@ -45,7 +45,7 @@ def whole(value: Any, place: object, what: str = "count") -> int:
 def checked(values: NDArray[Any], place: Place) -> NDArray[np.uint64]:
     """A flat array of any type as contiguous 64-bit counts."""
     kind = values.dtype.kind
-    if kind not in "iuf" or np.ma.is_masked(values):
+    if kind not in "iuf" or (type(values) is not np.ndarray and np.ma.is_masked(values)):
         return np.array([whole(v, place(i)) for i, v in enumerate(values)], dtype=np.uint64)
     if kind == "f":
         is_count = (values >= 0) & (values < np.float64(2**64)) & (values == np.floor(values))
@@ -55,10 +55,12 @@ def checked(values: NDArray[Any], place: Place) -> NDArray[np.uint64]:
     elif kind == "i" and values.size and values.min() < 0:
         first = int((values < 0).argmax())
         whole(values[first], place(first))
-    return np.require(values, np.uint64, ["C", "A", "E"])
+    return np.array(values, dtype=np.uint64)
 
 
 def one_sample(counts: Any) -> Sample:
+    if type(counts) is np.ndarray and counts.ndim == 1:
+        return Sample.from_counts(checked(counts, int))
     if isinstance(counts, str | bytes | Set):
         raise TypeError(f"counts= takes one number for each state, not a {type(counts).__name__}")
     if isinstance(counts, Mapping):

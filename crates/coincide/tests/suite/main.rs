@@ -1,6 +1,7 @@
 //! The command, run as users run it.
 #![cfg(test)]
 
+mod docs;
 mod estimate;
 mod explain;
 mod files;

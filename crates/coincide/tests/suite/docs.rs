@@ -1,0 +1,30 @@
+//! The `console` examples in the docs. `$ cat` defines a file, and the other commands are run.
+
+use std::fs;
+
+use crate::run::{coincide_in, root};
+
+#[test]
+fn each_example_prints_what_the_page_shows() {
+    for (page, expected) in [("README.md", 1), ("docs/command.md", 1), ("docs/input.md", 8)] {
+        let (folder, mut commands) = (tempfile::tempdir().unwrap(), 0);
+        fs::copy(root().join("LICENSE-APACHE"), folder.path().join("LICENSE-APACHE")).unwrap();
+        let text = fs::read_to_string(root().join(page)).unwrap().replace("\r\n", "\n");
+        let blocks = text.split("```console").skip(1).map(|block| block.split_once("\n```").unwrap().0);
+        for step in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
+            let (line, shown) = step.split_once('\n').unwrap();
+            if let Some(file) = line.strip_prefix("cat ") {
+                fs::write(folder.path().join(file), shown).unwrap();
+                continue;
+            }
+            let (mut messages, mut output) = (String::new(), String::new());
+            for command in line.split(" | ") {
+                let outcome = coincide_in(folder.path(), command.strip_prefix("coincide ").unwrap(), output);
+                (messages, output) = (messages + &outcome.err, outcome.out);
+            }
+            assert_eq!((messages + &output).trim_end(), shown, "{page}: {line}");
+            commands += 1;
+        }
+        assert_eq!(commands, expected, "{page}");
+    }
+}
