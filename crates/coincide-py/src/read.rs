@@ -35,7 +35,7 @@ pub struct Keywords {
 }
 
 impl Keywords {
-    fn options(self) -> Result<Options, tally::Error> {
+    fn options(self) -> Result<Options, estimators::Error> {
         let mut options = Options::default();
         options.layout = self.layout.map(|word| word.parse()).transpose()?;
         options.samples_in = self.samples_in.map(|word| word.parse()).transpose()?;
@@ -68,7 +68,7 @@ type Contents = (Vec<String>, Vec<(String, Sample, Vec<String>)>);
 /// Reads on other threads, so that this one can wait for Ctrl-C.
 #[pyfunction]
 pub fn read(py: Python, paths: Vec<PathBuf>, keywords: Keywords) -> PyResult<Contents> {
-    let tally = keywords.options().and_then(Tally::new).map_err(refused)?;
+    let tally = Tally::new(keywords.options().map_err(invalid)?).map_err(refused)?;
     let (stop, (sender, mut receiver)) = (Arc::new(AtomicBool::new(false)), channel());
     let (pool, stopped) = (crate::threads::pool()?, Arc::clone(&stop));
     std::thread::Builder::new()
@@ -113,7 +113,8 @@ fn refused(error: tally::Error) -> PyErr {
     }
     let keyword = |(flag, value): &(&str, String)| match *flag {
         "as" => format!("layout={value:?}"),
-        "pool" => "pool=True".into(),
+        "pool" | "header" => format!("{flag}=True"),
+        "no-header" => "header=False".into(),
         "skip" | "bin" => format!("{flag}={value}"),
         "column" | "by" if value.contains(',') => {
             format!("{flag}={:?}", value.split(',').collect::<Vec<_>>())

@@ -90,6 +90,17 @@ def test_rows_of_draws_are_samples_too():
     assert batch.entropy == pytest.approx([1.5, 0, 0, 1.5])
 
 
+def test_the_columns_of_a_frame_keep_their_types():
+    frame = pd.DataFrame({"a": [2**60, 2**60 + 1, 2**60], "b": [0.5, 0.5, 0.5]})
+    batch = coincide.entropy(samples=frame, axis=0, estimator="ml")
+    assert (batch["a"].k1, batch["b"].k1) == (2, 1)
+
+
+def test_a_batch_is_indexed_by_name():
+    batch = coincide.entropy({1: coincide.Fingerprint({5: 2}), 0: coincide.Fingerprint({7: 3})})
+    assert (batch[0].n, batch[1].n) == (21, 10)
+
+
 def test_a_sparse_matrix_is_never_made_dense():
     cells = (np.full(4, 100, "i1"), ([0, 0, 0, 2999], [5, 5, 10**12 - 1, 7]))
     batch = coincide.entropy(counts=sparse.coo_array(cells, (3000, 10**12)), axis=1, estimator="ml")
@@ -99,10 +110,10 @@ def test_a_sparse_matrix_is_never_made_dense():
 @pytest.mark.parametrize("backend", ["pandas", "polars"])
 def test_results_pickle_and_become_frames(backend):
     batch = coincide.entropy(counts=pd.DataFrame(MATRIX, index=list("abcd")), axis=1)
-    for value in (batch, batch[0], coincide.Fingerprint({1: 9, 2: 1})):
+    for value in (batch, batch["a"], coincide.Fingerprint({1: 9, 2: 1})):
         assert pickle.loads(pickle.dumps(value)) == value
     assert list(batch.to_frame(backend)["sample"]) == list("abcd")
-    assert batch[0].to_frame(backend)["entropy"][0] == batch.entropy[0]
+    assert batch["a"].to_frame(backend)["entropy"][0] == batch.entropy[0]
 
 
 def test_a_pickle_of_version_0_1_opens_whole():

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use crate::options::named_enum;
+use crate::named_enum;
 use crate::{Fingerprint, Posterior, auto};
 
 named_enum! {

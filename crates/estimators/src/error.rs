@@ -30,7 +30,8 @@ pub enum Error {
     /// No state was seen twice, so `auto` can only bound the entropy from below.
     #[error(
         "no estimate: with no coincidence (a draw that repeats a state) any larger entropy fits \
-         as well; with 97.5% confidence it is at least {lower_bound:.2} nats"
+         as well; with 97.5% confidence it is at least {lower_bound:.2} nats (on a known alphabet, \
+         nsb gives an estimate from its prior)"
     )]
     #[non_exhaustive]
     NoCoincidence {
@@ -61,7 +62,7 @@ pub enum Error {
     /// The level of an interval is out of range.
     #[error("the level of an interval must be above 0 and at most 0.999999, not {0}")]
     InvalidLevel(f64),
-    /// No estimator, prior or unit has this name.
+    /// The name is not one of those that an option takes.
     #[error("{name:?} is not one of {choices}")]
     #[non_exhaustive]
     UnknownName {

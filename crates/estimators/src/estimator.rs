@@ -1,7 +1,7 @@
 //! The choice of estimator, and the checks common to all.
 
 use crate::bayes::{self, Model};
-use crate::options::named_enum;
+use crate::named_enum;
 use crate::{Error, Estimate, Fingerprint, Options, Statistics, auto, classical, warning};
 
 named_enum! {

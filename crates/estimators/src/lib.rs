@@ -50,5 +50,6 @@ pub use warning::Warning;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::counter::Counter;
+    pub use crate::options::unknown_name;
     pub use crate::spread::Spread;
 }

@@ -1,9 +1,11 @@
 //! The choices that go with an estimator.
 
-use crate::Alphabet;
+use crate::{Alphabet, Error};
 
 /// Defines an enum whose variants have the names that users type, with `ALL`, `name`, `Display`
-/// and `FromStr`.
+/// and `FromStr`. `tally` uses it too. Not a stable interface.
+#[doc(hidden)]
+#[macro_export]
 macro_rules! named_enum {
     ($(#[$meta:meta])* $type:ident { $($(#[$doc:meta])* $variant:ident = $name:literal,)+ }) => {
         $(#[$meta])*
@@ -36,15 +38,11 @@ macro_rules! named_enum {
 
             fn from_str(name: &str) -> Result<Self, Self::Err> {
                 let found = Self::ALL.iter().find(|v| v.name().eq_ignore_ascii_case(name));
-                found.copied().ok_or_else(|| $crate::Error::UnknownName {
-                    name: name.to_owned(),
-                    choices: [$($name),+].join(", "),
-                })
+                found.copied().ok_or_else(|| $crate::internal::unknown_name(name, &[$($name),+]))
             }
         }
     };
 }
-pub(crate) use named_enum;
 
 named_enum! {
     /// The prior of `pym` and `apym` on (α, d), as a function of the tail's share γ of the
@@ -79,6 +77,11 @@ impl Unit {
             Self::Bits => nats / std::f64::consts::LN_2,
         }
     }
+}
+
+/// The error for a name that is none of `choices`.
+pub fn unknown_name(name: &str, choices: &[&str]) -> Error {
+    Error::UnknownName { name: name.into(), choices: choices.join(", ") }
 }
 
 /// What is known or assumed besides the sample.

@@ -52,7 +52,8 @@ impl Spread {
             let z = std::f64::consts::SQRT_2 * statrs::function::erf::erf_inv(level);
             upper = upper.max(self.mean() + z * self.variance().sqrt());
         }
-        let lower = lower.min(self.ceiling).max(0.0);
+        // An estimate that was pulled down to the ceiling takes its lower end along.
+        let lower = (lower - (self.mean() - self.ceiling).max(0.0)).min(self.ceiling).max(0.0);
         Ok(Interval { lower, upper: upper.min(self.ceiling).max(lower) })
     }
 

@@ -60,7 +60,7 @@ impl<'a> Portrait<'a> {
         canvas.text((66.0, 18.0), title, Label::Left);
         self.draw_ranks(&mut canvas, 66.0);
         self.draw_drift(&mut canvas, 456.0, unit);
-        self.draw_phase(&mut canvas, 830.0)?;
+        self.draw_phase(&mut canvas, 830.0);
         canvas.png()
     }
 
@@ -108,16 +108,17 @@ impl<'a> Portrait<'a> {
         );
     }
 
-    fn draw_phase(&self, canvas: &mut Canvas, left: f64) -> Result<(), Error> {
+    fn draw_phase(&self, canvas: &mut Canvas, left: f64) {
         let s = self.sample.statistics();
         let q1_ratio = (s.q1() / (s.coincidences() - s.k2()).max(1.0)).min(0.5);
         let slice = Slice { n: s.n(), q1_ratio, steps: 80 };
-        let cells = slice.tails(&Progress::hidden())?;
-        let heading = "c) its place on the phase diagram";
+        let (cells, heading) = match slice.tails(&Progress::hidden()) {
+            Ok(cells) => (cells, "c) its place on the phase diagram"),
+            Err(_) => (Vec::new(), "c) no phase diagram at this N"),
+        };
         let axes = phase_plot::tails(canvas, (left, 60.0), SIDE, (&cells, slice.steps), heading);
         let place = axes.at((s.coincidences() / s.n(), s.k2() / s.k1()));
         canvas.dot(place, 6.5, WHITE);
         canvas.dot(place, 4.5, BLACK);
-        Ok(())
     }
 }

@@ -1,42 +1,10 @@
 //! What the caller says about a file. Whatever is left out is recognised from the file.
 
+use estimators::named_enum;
+
 use crate::{Cause, Error};
 
-/// Defines an enum of the values of an option, with `ALL`, `name` and `FromStr`.
-macro_rules! option_values {
-    ($(#[$meta:meta])* $type:ident { $($(#[$doc:meta])* $variant:ident = $name:literal,)+ }) => {
-        $(#[$meta])*
-        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-        #[non_exhaustive]
-        pub enum $type {
-            $($(#[$doc])* $variant,)+
-        }
-
-        impl $type {
-            /// Every value.
-            pub const ALL: &[Self] = &[$(Self::$variant),+];
-
-            /// The word that users type.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $name,)+
-                }
-            }
-        }
-
-        impl std::str::FromStr for $type {
-            type Err = Error;
-
-            fn from_str(word: &str) -> Result<Self, Error> {
-                let unknown = || format!("{word:?} is not one of {}", [$($name),+].join(", "));
-                let found = Self::ALL.iter().find(|value| value.name() == word);
-                found.copied().ok_or_else(|| Cause::Options(unknown()).into())
-            }
-        }
-    };
-}
-
-option_values! {
+named_enum! {
     /// What the rows of a file are.
     Layout {
         /// One observation a row.
@@ -54,7 +22,7 @@ option_values! {
     }
 }
 
-option_values! {
+named_enum! {
     /// Where a table has its samples.
     Orientation {
         /// Each row is a sample.
@@ -64,7 +32,7 @@ option_values! {
     }
 }
 
-option_values! {
+named_enum! {
     /// The decimal mark. The other mark then groups thousands.
     Decimal {
         /// `1,234.0`
@@ -74,7 +42,7 @@ option_values! {
     }
 }
 
-option_values! {
+named_enum! {
     /// What separates the cells of a row.
     Separator {
         /// `,`

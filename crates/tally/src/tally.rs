@@ -34,6 +34,8 @@ pub enum Caveat {
     OverflowRow(u64),
     /// The last row is named as a total, but is not the sum of the others and was counted.
     TotalKept,
+    /// The first or last row equals the sum of the others, and was counted.
+    LooksLikeTotal,
     /// Each row was taken for a state although the names in this column repeat.
     RepeatedNames(String),
 }
@@ -45,6 +47,7 @@ impl Caveat {
             Self::Skipped(_) => "skipped_cells",
             Self::OverflowRow(_) => "overflow_row",
             Self::TotalKept => "total_kept",
+            Self::LooksLikeTotal => "looks_like_total",
             Self::RepeatedNames(_) => "repeated_names",
         }
     }
@@ -60,6 +63,7 @@ impl fmt::Display for Caveat {
                  was taken at face value, so the commonest states may be undercounted"
             ),
             Self::TotalKept => f.write_str("the last row is named as a total but is not the sum of the others, so it was counted"),
+            Self::LooksLikeTotal => f.write_str("the first or last row equals the sum of the others and was counted; remove it if it is a total"),
             Self::RepeatedNames(column) => write!(f, "each row was taken for a state although the names in column {column} repeat; --column sums them"),
         }
     }

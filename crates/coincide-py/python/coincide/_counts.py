@@ -14,6 +14,11 @@ from ._native import Sample
 CHUNK_ROWS = 2048
 CHUNK_CELLS = 1 << 23
 
+NOT_A_MATRIX = (
+    "axis= needs a matrix in memory with rows of equal length; for other samples, pass a list or "
+    "dict of fingerprints from Fingerprint.from_counts or Fingerprint.from_samples"
+)
+
 Place = Callable[[int], object]
 
 
@@ -90,9 +95,7 @@ def chunks(counts: Any, axis: int) -> Iterator[list[Sample]]:
         # Lists stay objects, as NumPy would round large integers beside a float.
         matrix = np.asanyarray(counts, dtype=None if hasattr(counts, "__array__") else object)
     if matrix.ndim != 2:
-        raise ValueError(
-            f"axis= needs a matrix with rows of equal length, not {matrix.ndim}-D data"
-        )
+        raise ValueError(NOT_A_MATRIX)
     if is_sparse(matrix):
         yield from _sparse_chunks(matrix, axis)
         return

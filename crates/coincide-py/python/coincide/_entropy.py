@@ -8,8 +8,6 @@ from itertools import islice
 from numbers import Integral
 from typing import Any, overload
 
-import numpy as np
-
 from . import _counts, _native, _samples
 from ._explanation import Explanation
 from ._fingerprint import Fingerprint, Statistics
@@ -84,6 +82,8 @@ def entropy(
             sample is marked, and the rest are returned.
         ValueError: A count is negative, fractional or NaN, or an option is unknown.
     """
+    if not isinstance(estimator, str):
+        raise TypeError("estimator= takes one name; explain() runs them all")
     settings = _native.Settings(estimator, _size(alphabet), prior, unit)
     _require_one(data, counts, samples)
     if axis is not None:
@@ -143,6 +143,8 @@ def _sample(data: object, counts: Any = None, samples: Any = None) -> _native.Sa
         return _counts.one_sample(counts)
     if samples is not None:
         return _samples.count(samples)
+    if isinstance(data, Mapping):
+        raise TypeError("this takes one Fingerprint: pick one from the dict by its name")
     if not isinstance(data, Fingerprint):
         raise TypeError(
             "say what the data are: counts=... for counts, samples=... for observations"
@@ -167,11 +169,7 @@ def _along(settings: _native.Settings, counts: Any, samples: Any, axis: int) -> 
     names = labels if isinstance(labels, Iterable) else None
     if counts is not None:
         return _batch(settings, _counts.chunks(counts, axis), names)
-    draws = np.asanyarray(samples, dtype=None if hasattr(samples, "__array__") else object)
-    if draws.ndim != 2:
-        raise ValueError("axis= needs a dense matrix with rows of equal length")
-    rows = map(_samples.count, draws if axis == 1 else draws.T)
-    return _batch(settings, _chunked(rows), names)
+    return _batch(settings, _chunked(map(_samples.count, _samples.lines(samples, axis))), names)
 
 
 def _chunked(samples: Iterable[_native.Sample]) -> Iterator[list[_native.Sample]]:

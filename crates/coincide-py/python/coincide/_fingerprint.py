@@ -35,7 +35,9 @@ class Fingerprint:
 
     def __init__(self, pairs: Mapping[int, int] | Iterable[tuple[int, int]]) -> None:
         """From `{count: states}`, or from (count, states) pairs."""
-        items: Any = pairs.items() if hasattr(pairs, "items") else pairs
+        items: list[Any] = list(pairs.items() if hasattr(pairs, "items") else pairs)
+        if hasattr(pairs, "columns") or not all(hasattr(item, "__len__") for item in items):
+            raise TypeError("Fingerprint takes {count: states}; see from_counts and from_frame")
         self._sample = Sample.from_pairs(
             [
                 (_counts.whole(count, i), _counts.whole(states, i, "number of states"))

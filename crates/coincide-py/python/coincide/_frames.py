@@ -21,6 +21,14 @@ def as_frame(data: Any) -> nw.LazyFrame[Any] | None:
     return wrapped.lazy() if isinstance(wrapped, nw.DataFrame | nw.LazyFrame) else None
 
 
+def lines(data: Any, axis: int) -> Iterable[Any] | None:
+    """The rows or columns of a frame in memory, or None for anything else."""
+    frame = nw.from_native(data, pass_through=True, eager_only=True)
+    if not isinstance(frame, nw.DataFrame):
+        return None
+    return frame.iter_rows() if axis == 1 else (s.to_native() for s in frame.iter_columns())
+
+
 def samples(
     frame: nw.LazyFrame[Any], columns: Sequence[Any], count: Any, by: Sequence[Any]
 ) -> dict[tuple[Any, ...], Sample]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -48,8 +49,8 @@ class Estimate:
     estimator: str
     unit: str
     entropy: float
-    sd: float | None
-    """None where it is infinite. The interval still exists."""
+    sd: float
+    """It may be infinite. The interval still exists."""
     n: int
     k1: int
     k2: int
@@ -77,11 +78,10 @@ class Estimate:
 
     def __repr__(self) -> str:
         lower, upper = self.interval()
-        error = self.sd or (upper - lower) / 4 or 0.01
+        error = (self.sd if self.sd < math.inf else (upper - lower) / 4) or 0.01
         digits = min(8, max(1, 1 - math.floor(math.log10(error))))
-        sd = "∞" if self.sd is None else f"{self.sd:.{digits}f}"
         line = (
-            f"{self.estimator}: {self.entropy:.{digits}f} ± {sd} {self.unit}, "
+            f"{self.estimator}: {self.entropy:.{digits}f} ± {self.sd:.{digits}f} {self.unit}, "
             f"95% from {lower:.{digits}f} to {upper:.{digits}f}"
         )
         return "\n  warning: ".join([line, *self.warnings])
@@ -108,6 +108,7 @@ def from_native(outcome: _native._Outcome, estimator: str, unit: str) -> Estimat
         return Undefined(outcome[0], outcome[1], *outcome[2])
     entropy, sd, size, warnings, parameters, spread = outcome
     posterior = Posterior(*parameters) if parameters else None
+    sd = math.inf if sd is None else sd
     return Estimate(estimator, unit, entropy, sd, *size, tuple(warnings), posterior, spread)
 
 
@@ -129,8 +130,7 @@ class Estimates:
 
     @property
     def sd(self) -> Floats:
-        """Infinite where the posterior has no variance."""
-        return np.array([math.inf if sd is None else sd for sd in self._column("sd", math.nan)])
+        return np.array(self._column("sd"), dtype=np.float64)
 
     @property
     def defined(self) -> NDArray[np.bool_]:
@@ -162,7 +162,7 @@ class Estimates:
             "sample": list(self.names),
             "estimator": [self.estimator] * len(self),
             "entropy": self._column("entropy"),
-            "sd": self._column("sd"),
+            "sd": [None if sd == math.inf else sd for sd in self._column("sd")],
             "lower": [bound if x is None else x for x, bound in zip(lower, bounds, strict=True)],
             "upper": upper,
             "unit": [self.unit] * len(self),
@@ -181,9 +181,16 @@ class Estimates:
     def __len__(self) -> int:
         return len(self._rows)
 
-    def __getitem__(self, index: int) -> Estimate:
-        """The estimate at this position. Raises if it is undefined."""
-        row = self._rows[range(len(self))[index].__index__()]
+    @cached_property
+    def _positions(self) -> dict[Any, int]:
+        return {name: position for position, name in enumerate(self.names)}
+
+    def __getitem__(self, name: Any) -> Estimate:
+        """The estimate of this name; unnamed samples go by position. Raises if undefined."""
+        if len(self._positions) < len(self) and self.names.count(name) > 1:
+            raise KeyError(f"several samples are named {name!r}")
+        is_from_end = isinstance(name, int) and name < 0 and self.names == tuple(range(len(self)))
+        row = self._rows[name if is_from_end else self._positions[name]]
         if isinstance(row, Undefined):
             raise row.exception()
         return row

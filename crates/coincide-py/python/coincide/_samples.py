@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._counts import is_sparse
+from ._counts import NOT_A_MATRIX, is_sparse
 from ._missing import is_missing, warn_of_missing
 from ._native import Sample
 
@@ -27,7 +27,21 @@ def count(samples: Any) -> Sample:
         frame = _frames.as_frame(samples)
         if frame is not None:
             return _frames.samples(frame, frame.collect_schema().names(), None, [])[()]
+        if hasattr(samples, "__array__"):
+            return _of_array(np.asarray(samples))
     return _of_items(samples)
+
+
+def lines(matrix: Any, axis: int) -> Iterable[Any]:
+    """The rows or columns of a matrix. A frame's columns keep their own types."""
+    from . import _frames
+
+    if (found := _frames.lines(matrix, axis)) is not None:
+        return found
+    draws = np.asanyarray(matrix, dtype=None if hasattr(matrix, "__array__") else object)
+    if draws.ndim != 2:
+        raise ValueError(NOT_A_MATRIX)
+    return iter(draws if axis == 1 else draws.T)
 
 
 def _of_array(array: NDArray[Any]) -> Sample:

@@ -10,7 +10,8 @@ fn each_example_prints_what_the_page_shows() {
         let (folder, mut commands) = (tempfile::tempdir().unwrap(), 0);
         fs::copy(root().join("LICENSE-APACHE"), folder.path().join("LICENSE-APACHE")).unwrap();
         let text = fs::read_to_string(root().join(page)).unwrap().replace("\r\n", "\n");
-        let blocks = text.split("```console").skip(1).map(|block| block.split_once("\n```").unwrap().0);
+        let blocks =
+            text.split("```console").skip(1).map(|block| block.split_once("\n```").unwrap().0);
         for step in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
             let (line, shown) = step.split_once('\n').unwrap();
             if let Some(file) = line.strip_prefix("cat ") {
@@ -19,7 +20,8 @@ fn each_example_prints_what_the_page_shows() {
             }
             let (mut messages, mut output) = (String::new(), String::new());
             for command in line.split(" | ") {
-                let outcome = coincide_in(folder.path(), command.strip_prefix("coincide ").unwrap(), output);
+                let outcome =
+                    coincide_in(folder.path(), command.strip_prefix("coincide ").unwrap(), output);
                 (messages, output) = (messages + &outcome.err, outcome.out);
             }
             assert_eq!((messages + &output).trim_end(), shown, "{page}: {line}");

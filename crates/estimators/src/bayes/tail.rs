@@ -7,7 +7,7 @@ use super::evidence::{Discount, approximate_counts, partition};
 use super::mixtures::bounded;
 use super::{first_guess, prior, require_coincidences};
 use crate::lanes::{LANES, Lanes, each};
-use crate::options::named_enum;
+use crate::named_enum;
 use crate::quadrature::Peak;
 use crate::{Error, Estimator, Prior, Statistics};
 

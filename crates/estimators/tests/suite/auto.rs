@@ -68,6 +68,14 @@ fn a_larger_alphabet_still_lowers_the_error() {
 }
 
 #[test]
+fn an_estimate_at_the_ceiling_keeps_an_interval() {
+    let estimate = Estimator::Auto.estimate_with(&pairs(&[(3, 200)]), &alphabet(200.0)).unwrap();
+    let interval = estimate.interval(0.95).unwrap();
+    assert_eq!(interval.upper, estimate.entropy());
+    assert!(interval.lower < interval.upper - 0.5 * estimate.sd().unwrap());
+}
+
+#[test]
 fn with_no_coincidence_there_is_only_a_lower_bound() {
     let Err(Error::NoCoincidence { lower_bound, .. }) =
         Estimator::Auto.estimate(&pairs(&[(1, 1000)]))

@@ -5,6 +5,7 @@ mod lines;
 mod rows;
 mod spikes;
 mod states;
+mod totals;
 mod words;
 
 pub use groups::{Group, Groups};

@@ -3,6 +3,7 @@
 use super::Groups;
 use super::lines::count_lines;
 use super::spikes::Spikes;
+use super::totals::Totals;
 use super::words::Window;
 use crate::names::unescape_name;
 use crate::plan::{Plan, Task, repeated_names};
@@ -25,9 +26,10 @@ struct Counter<'a> {
     options: &'a Options,
     groups: &'a mut Groups,
     remarks: Remarks,
-    /// The sum so far of each column of values, and a row that may be their total.
-    sums: Vec<u128>,
+    totals: Totals<'a>,
+    /// A row that may be the total, held back until the next shows that it is not the last.
     total: Option<Row>,
+    ends_in_sum: bool,
     /// The last two rows of a histogram.
     recent: [(u64, u64); 2],
     rows: u64,
@@ -53,15 +55,16 @@ pub fn count_rows(
         return Ok(Remarks { missing, ..Remarks::default() });
     }
     let (remarks, total, recent, rows, spikes, columns, sample, state) = Default::default();
-    let sums = vec![0; plan.values.len()];
+    let (totals, ends_in_sum) = (Totals::new(head, plan), false);
     let mut counter = Counter {
         head,
         plan,
         options,
         groups,
         remarks,
-        sums,
+        totals,
         total,
+        ends_in_sum,
         recent,
         rows,
         spikes,
@@ -107,10 +110,21 @@ impl Counter<'_> {
             self.remarks.repeated_headers += 1;
             return Ok(());
         }
+        if self.plan.values.iter().all(|&column| is_missing(row.cell(column))) {
+            return self.count(row);
+        }
         if let Some(earlier) = self.total.take() {
+            if self.rows > 1 && Totals::is_named(&earlier) && self.totals.are_in(&earlier) {
+                let message = format!(
+                    "counts follow the total on line {}: remove them or the total",
+                    earlier.line
+                );
+                return Err(Cause::Shape(message).on_line(row.line));
+            }
             self.count(&earlier)?;
         }
-        if !self.plan.values.is_empty() && row.cells().take(8).any(vocabulary::is_total) {
+        self.ends_in_sum = self.rows > 2 && self.totals.are_in(row) && self.totals.is_large();
+        if self.totals.is_possible(row) {
             self.total = Some(row.clone());
             return Ok(());
         }
@@ -150,7 +164,7 @@ impl Counter<'_> {
             .numbers
             .count(row.cell(column))
             .map_err(|cause| self.or_header(cause, row).in_cell(row.line, column))?;
-        self.sums[index] += u128::from(count);
+        self.totals.add(index, count);
         Ok(Some(count))
     }
 
@@ -182,9 +196,7 @@ impl Counter<'_> {
             }
             _ => join(row, plan.states.iter().copied(), &mut self.state),
         };
-        if row.len() > 1 || row.cell(0) != "NA" {
-            self.check_shape(row)?;
-        }
+        self.check_shape(row)?;
         self.rows += 1;
         let needs_state =
             matches!(plan.task, Task::Observe | Task::ObserveLine | Task::Sum | Task::Spikes(_));
@@ -296,23 +308,18 @@ impl Counter<'_> {
             && plan.by.len() == 1
             && self.head.names[plan.by[0]] == "sample";
         if let Some(row) = self.total.take() {
-            let is_sum = |index: usize| {
-                plan.numbers
-                    .count(row.cell(plan.values[index]))
-                    .is_ok_and(|total| u128::from(total) == self.sums[index])
-            };
-            self.remarks.has_total = match plan.task {
-                Task::Histogram => {
-                    is_sum(1) && (vocabulary::is_total(row.cell(plan.values[0])) || is_sum(0))
-                }
-                // No unit is called that.
-                Task::Spikes(_) => true,
-                _ => self.rows > 0 && (0..plan.values.len()).all(is_sum),
-            };
+            self.remarks.has_total =
+                self.totals.are_in(&row) && (self.rows > 1 || Totals::is_named(&row));
             if !self.remarks.has_total {
                 self.count(&row)?;
-                self.remarks.caveats.push(Caveat::TotalKept);
+                self.remarks.caveats.extend(Totals::is_named(&row).then_some(Caveat::TotalKept));
             }
+        }
+        let starts_with_sum = self.rows > 2
+            && self.totals.is_possible(&self.head.rows[0])
+            && self.totals.are_in_first_row();
+        if starts_with_sum || (self.ends_in_sum && !self.remarks.has_total) {
+            self.remarks.caveats.push(Caveat::LooksLikeTotal);
         }
         // Counters put all higher counts into the last row, which then stands out from its neighbour.
         let [(before, few), (count, states)] = self.recent;

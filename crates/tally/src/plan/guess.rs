@@ -23,6 +23,10 @@ pub fn repeated_names(head: &Head, column: usize) -> Cause {
     let choices = vec![
         Choice::new(&[("as", "counts"), ("column", &name)], "rows of the same name are one state"),
         choice("counts", "each row is a state of its own"),
+        Choice::new(
+            &[("as", "samples"), ("column", &name)],
+            "each row is one observation of its name",
+        ),
         observations(),
     ];
     Cause::Ambiguous(format!("the names in column {name} repeat"), choices)
@@ -33,6 +37,22 @@ impl Request<'_> {
         let head = self.head;
         let free: Vec<usize> = self.free().filter(|&column| !self.is_row_name(column)).collect();
         let numeric = self.countable();
+        if let (false, Some(fingerprint)) =
+            (self.headed_counts().is_empty(), self.fingerprint_choice())
+        {
+            let counts = |&column: &usize| {
+                Choice::new(
+                    &[("count-column", &head.label(column))],
+                    "each row is a state with its count there",
+                )
+            };
+            let choices =
+                [fingerprint].into_iter().chain(self.headed_counts().iter().map(counts)).collect();
+            return Err(unsure(
+                "two columns of numbers may be a histogram or a list of counts",
+                choices,
+            ));
+        }
         if !self.headed_counts().is_empty()
             && (free.len() > 1 || !numeric.is_empty() || !self.columns.is_empty())
         {
@@ -82,7 +102,14 @@ impl Request<'_> {
                         "this column alone is the state",
                     )
                 };
-                let choices = [observations()].into_iter().chain(free.iter().take(3).map(one));
+                let counts = free.iter().rfind(|&&column| self.is_whole(column)).map(|&column| {
+                    Choice::new(
+                        &[("count-column", &head.label(column))],
+                        "that column holds counts",
+                    )
+                });
+                let choices =
+                    [observations()].into_iter().chain(free.iter().take(3).map(one)).chain(counts);
                 Err(unsure(
                     "several columns could name the state",
                     choices.chain([choice("words", "it is running text")]).collect(),
@@ -95,6 +122,16 @@ impl Request<'_> {
         }
     }
 
+    /// For two columns of whole numbers, the first of which rises and is not an id.
+    fn fingerprint_choice(&self) -> Option<Choice> {
+        let &[first, second] = &self.countable()[..] else { return None };
+        let counts = self.head.values(first).map(|cell| cell.parse::<u64>().ok());
+        let fits = self.free().count() == 2 && self.is_whole(first) && self.is_whole(second);
+        let is_ordered = counts.is_sorted() || !self.by.is_empty() || self.head.header.is_none();
+        (fits && is_ordered && !vocabulary::is_state(&self.head.names[first]))
+            .then(|| choice("fingerprint", "each row is a count, and how many states have it"))
+    }
+
     fn may_be_counts(&self, column: usize) -> bool {
         let name = &self.head.names[column];
         self.head.is_numeric[column] && (vocabulary::is_count(name) || !vocabulary::is_header(name))
@@ -102,10 +139,8 @@ impl Request<'_> {
 
     fn readings_of_numbers(&self, numeric: &[usize]) -> Vec<Choice> {
         let mut choices = if numeric.len() > 1 { orientations(true) } else { Vec::new() };
-        if numeric.len() == 2 && self.free().count() == 2 {
-            choices.push(choice("fingerprint", "each row is a count, and how many states have it"));
-        }
-        if let (..=3, Some(&last)) = (numeric.len(), numeric.last()) {
+        choices.extend(self.fingerprint_choice());
+        if let (..=3, Some(&last)) = (numeric.len(), numeric.iter().rfind(|&&c| self.is_whole(c))) {
             choices.push(Choice::new(
                 &[("as", "counts"), ("count-column", &self.head.label(last))],
                 "each row is a state",

@@ -111,9 +111,11 @@ impl Request<'_> {
                     )
                 };
                 let mut choices: Vec<_> = columns.iter().take(8).map(choice).collect();
-                choices.truncate(if self.options.count_column.is_some() { 0 } else { 8 });
-                Err(Cause::Ambiguous("more than one column could hold the counts".into(), choices)
-                    .into())
+                if self.options.count_column.is_some() {
+                    choices.clear();
+                }
+                let hint = "more than one column could hold the counts (a matrix needs --as table)";
+                Err(Cause::Ambiguous(hint.into(), choices).into())
             }
         }
     }
@@ -265,7 +267,7 @@ impl Request<'_> {
         };
         let (mut values, others): (Vec<usize>, Vec<usize>) = self.free().partition(is_counts);
         let is_total = |&column: &usize| {
-            vocabulary::is_total(&head.names[column]) && self.is_sum(column, &values)
+            vocabulary::may_be_total(&head.names[column]) && self.is_sum(column, &values)
         };
         let totals: Vec<usize> = values.iter().copied().filter(is_total).collect();
         values.retain(|column| !totals.contains(column));
@@ -286,7 +288,7 @@ impl Request<'_> {
             return Err(refuse("--pool merges state by state, and no column names the states"));
         }
         let mut description =
-            format!("{} columns of counts, with samples in {}", way.name(), values.len());
+            format!("samples in {}, and counts in {} of the columns", way.name(), values.len());
         let skipped: Vec<usize> = others.into_iter().chain(totals).collect();
         if !skipped.is_empty() {
             description += &format!(" (not {})", head.labels(&skipped));
@@ -347,8 +349,11 @@ impl Request<'_> {
                 ));
             }
         };
+        if head.is_numeric[unit] && !self.is_whole(unit) && self.columns.is_empty() {
+            return Err(refuse("both columns hold times, but each row must be a unit and a time"));
+        }
         let description = format!(
-            "spikes of units {} at times {}, in bins of {bin}",
+            "units in column {} and times in column {}, in bins of {bin}",
             head.label(unit),
             head.label(time)
         );

@@ -86,6 +86,7 @@ impl Plan {
             (Some(format), _) => Some(format.name),
             (_, Task::Histogram) => Some("a fingerprint"),
             (_, Task::Matrix(_)) => Some("a table"),
+            (_, Task::Spikes(_)) => Some("spike times"),
             _ => None,
         };
         if let Some(kind) = kind {

@@ -96,6 +96,7 @@ impl Lines<'_> {
             |line: &str| Exact::parse(line, Decimal::Comma).is_some_and(|x| x.exponent >= 0);
         let is_proportion = |line: &str| line.starts_with("0,") && line.len() > 3;
         self.most(is_number)
+            && with_comma().next().is_some()
             && (has_plain || with_comma().all(is_whole) || with_comma().all(is_proportion))
     }
 
@@ -126,7 +127,12 @@ impl Lines<'_> {
             line.split_whitespace().filter(|word| is_number(word)).count() == 1
                 && line.contains([' ', '\t'])
         };
-        if self.0.iter().any(|line| line.trim_start().starts_with('"')) {
+        // In `oak 1 234` the 1 may belong to the name or to the count.
+        let is_grouped = |line: &str| {
+            line.split_once(' ')
+                .is_some_and(|(_, rest)| rest.trim().contains(' ') && is_number(rest.trim()))
+        };
+        if self.0.iter().any(|line| line.trim_start().starts_with('"') || is_grouped(line.trim())) {
             None
         } else if self.most(|line| has_one(line) && is_count(line.split_whitespace().next())) {
             Some(Delimiter::CountFirst)

@@ -38,7 +38,7 @@ impl Head {
             .unwrap_or_else(|| Delimiter::detect(&lines, wants_columns));
 
         let (comment, mut rows) = split(&lines, delimiter)?;
-        let (titles, header) = match find_start(&rows, delimiter, options) {
+        let (titles, header) = match find_start(&rows, delimiter, options, lines[0].1)? {
             Start::Header(index) => (index, Some(rows.remove(index))),
             // NumPy writes its header as a comment.
             Start::Data(index) => (
@@ -109,7 +109,10 @@ impl Head {
     pub fn is_remark(&self, row: &Row) -> bool {
         let has_numbers =
             (0..self.width()).any(|column| self.is_numeric[column] && is_number(row.cell(column)));
-        !(row.used() == self.width() && self.width() > 1 && has_numbers && row.cell(0).len() <= 3)
+        !(row.used() == self.width()
+            && self.width() > 1
+            && has_numbers
+            && !row.cell(0).contains(' '))
     }
 
     /// Whether the column counts the rows, from 0 or 1.

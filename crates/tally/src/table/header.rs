@@ -2,7 +2,7 @@
 
 use super::delimiter::mode;
 use super::{Delimiter, Exact, Row, is_missing, vocabulary};
-use crate::{Layout, Options};
+use crate::{Cause, Choice, Error, Layout, Options};
 
 /// The most rows that may stand above the data, comments aside.
 const MAX_TITLE: usize = 20;
@@ -40,14 +40,41 @@ struct Top<'a> {
     is_spaced: bool,
 }
 
-pub fn find_start(rows: &[Row], delimiter: Delimiter, options: &Options) -> Start {
-    let numeric =
+/// `first_line` is the text of the first row.
+pub fn find_start(
+    rows: &[Row],
+    delimiter: Delimiter,
+    options: &Options,
+    first_line: &str,
+) -> Result<Start, Error> {
+    if let Some(has_header) = options.header {
+        return Ok(if has_header { Start::Header(0) } else { Start::Data(0) });
+    }
+    let is_unique = !rows[1..].iter().any(|row| row.cells().eq(rows[0].cells()));
+    // R heads a nameless vector with a quoted x.
+    if is_unique && first_line == "\"x\"" {
+        return Ok(Start::Header(0));
+    }
+    // pandas heads nameless columns with their numbers.
+    let is_numbered =
+        rows[0].used() > 2 && rows[0].cells().zip(0_u64..).all(|(c, n)| c.parse() == Ok(n));
+    match judge(rows, delimiter, options) {
+        Start::Data(0) if is_unique && is_numbered && matches!(delimiter, Delimiter::Byte(_)) => {
+            let choices = [("header", "it numbers the columns"), ("no-header", "it is data")];
+            let choices = choices.map(|(flag, meaning)| Choice::new(&[(flag, "")], meaning));
+            Err(Cause::Ambiguous("the first row may be a header".into(), choices.into()).into())
+        }
+        start => Ok(start),
+    }
+}
+
+fn judge(rows: &[Row], delimiter: Delimiter, options: &Options) -> Start {
+    let mut numeric: Vec<_> =
         numeric_columns(rows).into_iter().enumerate().filter(|c| c.1).map(|c| c.0).collect();
+    // The names beside such counts may be numbers by chance.
+    numeric.retain(|&column| delimiter != Delimiter::CountFirst || column == 0);
     let is_spaced = !matches!(delimiter, Delimiter::Byte(_) | Delimiter::None);
     let top = Top { rows, width: mode(rows.iter().map(Row::used)).0, numeric, is_spaced };
-    if let Some(has_header) = options.header {
-        return if has_header { Start::Header(0) } else { Start::Data(0) };
-    }
     let first_data = rows.iter().take(MAX_TITLE).position(|row| top.is_data(row));
     let first_data = first_data.filter(|_| !top.numeric.is_empty());
     // A title such as "Survey, 2020" passes for data, so the search goes a little beyond it.
@@ -88,7 +115,8 @@ impl Top<'_> {
         let is_label = !corner.is_empty() && !vocabulary::is_header(corner);
         let has_one_fault =
             texts == 1 && numbers > 2 && is_label && is_number(corner) == self.numeric.contains(&0);
-        row.cells().all(is_number) || (!self.is_narrow(row) && (texts == 0 || has_one_fault))
+        row.cells().all(|cell| cell.is_empty() || is_number(cell))
+            || (!self.is_narrow(row) && (texts == 0 || has_one_fault))
     }
 
     /// Whether the row holds a column name that the user gave, or heads numbers as counts.
@@ -130,9 +158,16 @@ impl Top<'_> {
 
     /// Whether a row that could be data is a header of numbers, such as years or unit numbers.
     fn is_numeric_header(&self, index: usize) -> bool {
-        let (corner, below) = (self.rows[index].cell(0), &self.rows[index + 1..]);
+        let below = &self.rows[index + 1..];
+        // R leaves out the corner above its row names.
+        if self.rows[index].len() + 1 == self.width && !self.numeric.contains(&0) {
+            return self.rows[index].cells().all(is_number) && self.width > 2 && !below.is_empty();
+        }
+        let margin =
+            below.first().map_or(0, |row| row.cells().take_while(|cell| cell.is_empty()).count());
+        let corner = self.rows[index].cell(margin);
         let numbers: Option<Vec<u32>> =
-            self.rows[index].cells().skip(1).map(|c| c.parse().ok()).collect();
+            self.rows[index].cells().skip(margin + 1).map(|c| c.parse().ok()).collect();
         let Some(numbers) = numbers.filter(|numbers| !numbers.is_empty()) else { return false };
         let is_several = numbers.len() > 1;
         if let Ok(start @ 0..=1) = corner.parse::<u32>() {
@@ -147,11 +182,13 @@ impl Top<'_> {
         let is_header = match corner {
             // pandas heads a nameless series with 0.
             "" => is_several || numbers[0] == 0 || self.numeric.contains(&0),
-            _ => {
-                is_several && !is_number(corner) && (is_years || vocabulary::is_sure_header(corner))
+            _ if is_several => {
+                !is_number(corner) && (is_years || vocabulary::is_sure_header(corner))
             }
+            _ => is_years && vocabulary::is_in("species taxon otu", corner),
         };
-        is_header && below.iter().all(|row| !row.cell(0).is_empty() && row.cell(0) != corner)
+        is_header
+            && below.iter().all(|row| !row.cell(margin).is_empty() && row.cell(margin) != corner)
     }
 
     /// The start of a table that holds only labels.

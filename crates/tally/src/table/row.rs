@@ -98,8 +98,10 @@ impl Row {
         };
         match halves {
             Some((first, second)) => [first, second].into_iter().for_each(|cell| self.push(cell)),
-            // `uniq -c` counts blank lines too. They are no state, so their count is missing.
-            None if delimiter == Delimiter::CountFirst && line.ends_with(' ') => self.push("NA"),
+            // `uniq -c` counts blank lines too.
+            None if delimiter == Delimiter::CountFirst => {
+                [line, ""].into_iter().for_each(|cell| self.push(cell))
+            }
             None => self.push(line),
         }
         None

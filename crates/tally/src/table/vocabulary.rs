@@ -2,16 +2,17 @@
 
 /// Each list holds [`key`]s, separated by spaces.
 const COUNTS: &str = "count counts abundance abundances frequency frequencies freq reads readcount \
-    numreads individuals occurrences copies templates umis umicount nreads wordcount";
+    numreads individuals occurrences copies templates umis umicount nreads wordcount clones";
 /// These head a count only if no other column can be one.
 const WEAK_COUNTS: &str = "n number size num total value x";
 const STATES: &str = "species taxon taxa otu otus asv word words token tokens term type state states \
     label labels name names category class clone clonotype sequence kmer symbol item genus \
-    scientificname speciesname observation observations";
+    scientificname speciesname observation observations cdr3 cdr3aa junction barcode gene lemma";
 /// These hold no counts even if they hold numbers.
 const IDS: &str = "id no index row rank sample samples samplename site plot station transect quadrat \
     year month day date group subject replicate trial taxonomy lineage consensuslineage confidence \
-    taxid otuid asvid featureid sampleid siteid plotid speciesid cloneid unnamed0 length";
+    taxid otuid asvid featureid sampleid siteid plotid speciesid cloneid unnamed0 length \
+    patient donor cluster chr start end elevation latitude longitude height weight age";
 pub const TIMES: &str = "time times t seconds timestamp spiketime spiketimes timesec timeseconds";
 pub const UNITS: &str =
     "unit units unitid channel neuron neuronid cell cluster clusterid electrode";
@@ -41,12 +42,23 @@ pub fn is_state(cell: &str) -> bool {
 
 pub fn is_id(cell: &str) -> bool {
     is_in(IDS, cell)
-        || cell.to_lowercase().strip_suffix("id").is_some_and(|s| s.ends_with(['_', ' ', '.']))
+        || cell
+            .trim_end_matches('.')
+            .rsplit_once(['_', ' ', '.'])
+            .is_some_and(|(_, last)| is_in("id no nr", last))
 }
 
 /// This runs on every row, so it allocates nothing.
 pub fn is_total(cell: &str) -> bool {
     TOTALS.iter().any(|word| word.eq_ignore_ascii_case(cell.trim_end_matches(':')))
+}
+
+/// Labels that are a total's only if the sum bears them out.
+pub fn may_be_total(cell: &str) -> bool {
+    let starts = |word: &str| cell.get(..word.len()).is_some_and(|s| s.eq_ignore_ascii_case(word));
+    is_total(cell)
+        || cell == "All"
+        || ["total ", "total_", "summe", "gesamt"].into_iter().any(starts)
 }
 
 pub fn is_header(cell: &str) -> bool {
