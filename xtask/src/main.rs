@@ -21,9 +21,9 @@ enum Task {
 
 fn main() -> std::process::ExitCode {
     let result = match Task::parse() {
-        Task::Reproduce(task) => task.run(),
+        Task::Reproduce(task) => shell::build("figures").and_then(|binaries| task.run(&binaries)),
         Task::Test(task) => task.run(),
-        Task::Trial(task) => task.run(),
+        Task::Trial(task) => shell::build("figures").and_then(|binaries| task.run(&binaries)),
         Task::Bench(task) => task.run(),
     };
     if let Err(error) = &result {

@@ -8,6 +8,8 @@ use anyhow::{Context, Result};
 
 use crate::shell::{command, run, target};
 
+const INSTALL: &str = "-m pip install --quiet --disable-pip-version-check --no-compile";
+
 pub struct Environment(PathBuf);
 
 impl Environment {
@@ -39,8 +41,7 @@ impl Environment {
     }
 
     pub fn install(&self, arguments: &str) -> Result<()> {
-        run(&mut self
-            .python(&format!("-m pip install --quiet --disable-pip-version-check {arguments}")))
+        run(self.python(INSTALL).args(arguments.split_whitespace()))
     }
 
     /// Builds the package with a Cargo profile, and returns its wheel.
@@ -57,8 +58,6 @@ impl Environment {
     }
 
     pub fn install_wheel(&self, wheel: &Path) -> Result<()> {
-        let arguments =
-            "-m pip install --quiet --disable-pip-version-check --force-reinstall --no-deps";
-        run(self.python(arguments).arg(wheel))
+        run(self.python(INSTALL).args(["--force-reinstall", "--no-deps"]).arg(wheel))
     }
 }

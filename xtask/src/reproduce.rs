@@ -17,7 +17,7 @@ const PREAMBLE: &str = "# The paper's figures\n\n\
     `cargo xtask reproduce` generates this page.\n";
 
 /// Regenerates the paper's Figs. 2–4 and the report on them.
-#[derive(clap::Args)]
+#[derive(clap::Parser)]
 pub struct Reproduce {
     /// The figures to make [default: all].
     #[arg(value_parser = FIGURES)]
@@ -27,8 +27,8 @@ pub struct Reproduce {
 }
 
 impl Reproduce {
-    pub fn run(&self) -> Result<()> {
-        let binaries = shell::build("figures")?;
+    /// Runs the binaries of the `figures` crate that the given folder holds.
+    pub fn run(&self, binaries: &Path) -> Result<()> {
         let out = self.results.folder();
         let chosen =
             |name: &&str| self.figures.is_empty() || self.figures.iter().any(|f| f == name);

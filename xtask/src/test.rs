@@ -4,9 +4,12 @@ use std::path::PathBuf;
 use std::process::Stdio;
 
 use anyhow::Result;
+use clap::Parser;
 
 use crate::python::Environment;
-use crate::shell::{cargo, run};
+use crate::reproduce::Reproduce;
+use crate::shell::{cargo, run, target};
+use crate::trial::Trial;
 
 /// Runs the Rust and Python tests and examples, and checks that generated files are current.
 #[derive(clap::Args)]
@@ -22,12 +25,15 @@ pub struct Test {
 impl Test {
     pub fn run(&self) -> Result<()> {
         let files = self.files.as_ref().map(std::fs::canonicalize).transpose()?;
-        run(cargo("test --locked").envs(files.map(|folder| ("COINCIDE_FILES", folder))))?;
+        let files = files.map(|folder| ("COINCIDE_FILES", folder));
+        run(cargo("test --locked").env("CARGO_TARGET_DIR", target()).envs(files))?;
         for example in ["values", "long_tail", "compare", "sizes", "claims"] {
             run(cargo("run --quiet --example").arg(example).stdout(Stdio::null()))?;
         }
-        run(&mut cargo("xtask reproduce --check"))?;
-        run(&mut cargo("xtask trial --check"))?;
+        // The tests have built these, which saves an optimised build of every dependency.
+        let binaries = target().join("debug");
+        Reproduce::try_parse_from(["reproduce", "--check"])?.run(&binaries)?;
+        Trial::try_parse_from(["trial", "--check"])?.run(&binaries)?;
         self.run_python()
     }
 

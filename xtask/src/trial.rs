@@ -1,7 +1,7 @@
 //! `cargo xtask trial`.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Result, ensure};
@@ -9,7 +9,7 @@ use anyhow::{Result, ensure};
 use crate::shell;
 
 /// Runs all estimators against known truth: on synthetic distributions, and on real ones if given.
-#[derive(clap::Args)]
+#[derive(clap::Parser)]
 pub struct Trial {
     /// A folder of real distributions, each a CSV file of `count,states`.
     #[arg(long, value_name = "DIR")]
@@ -19,8 +19,9 @@ pub struct Trial {
 }
 
 impl Trial {
-    pub fn run(&self) -> Result<()> {
-        let binary = shell::build("figures")?.join("trial");
+    /// Runs the `trial` binary that the given folder holds.
+    pub fn run(&self, binaries: &Path) -> Result<()> {
+        let binary = binaries.join("trial");
         let real = self.populations.iter().map(|folder| ("trial_real.md", Some(folder)));
         for (page, folder) in real.chain([("trial_synthetic.md", None)]) {
             let mut command = Command::new(&binary);
