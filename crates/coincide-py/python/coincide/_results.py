@@ -213,7 +213,8 @@ class Estimates:
 
     def __repr__(self) -> str:
         doubted, undefined = sum(map(bool, self.warnings)), len(self) - int(self.defined.sum())
+        samples = "1 sample" if len(self) == 1 else f"{len(self)} samples"
         return (
-            f"{self.estimator} on {len(self)} samples, in {self.unit} ({doubted} with warnings, "
+            f"{self.estimator} on {samples}, in {self.unit} ({doubted} with warnings, "
             f"{undefined} undefined):\n{np.array2string(self.entropy, precision=3, threshold=60)}"
         )

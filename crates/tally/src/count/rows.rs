@@ -8,7 +8,9 @@ use super::words::Window;
 use crate::names::unescape_name;
 use crate::plan::{Plan, Task, repeated_names};
 use crate::source::Text;
-use crate::table::{Delimiter, Head, Row, Splitter, is_comment, is_missing, vocabulary};
+use crate::table::{
+    Delimiter, Head, Row, Splitter, is_comment, is_missing, is_no_number, vocabulary,
+};
 use crate::{Cause, Caveat, Choice, Error, Options, Orientation};
 
 /// What the user should hear of a reading.
@@ -110,7 +112,7 @@ impl Counter<'_> {
             self.remarks.repeated_headers += 1;
             return Ok(());
         }
-        if self.plan.values.iter().all(|&column| is_missing(row.cell(column))) {
+        if self.plan.values.iter().all(|&column| is_no_number(row.cell(column))) {
             return self.count(row);
         }
         if let Some(earlier) = self.total.take() {
@@ -155,7 +157,7 @@ impl Counter<'_> {
     /// The count in the `index`th column of values, unless it is missing.
     fn value(&mut self, row: &Row, index: usize) -> Result<Option<u64>, Error> {
         let column = self.plan.values[index];
-        if is_missing(row.cell(column)) {
+        if is_no_number(row.cell(column)) {
             self.remarks.missing += u64::from(!(self.plan.is_ragged && column >= row.used()));
             return Ok(None);
         }
@@ -203,7 +205,7 @@ impl Counter<'_> {
         if !has_sample || (needs_state && !has_state) {
             self.remarks.missing += 1;
             // The row still belongs to a total, and a faulty count is still a fault.
-            return if plan.task == Task::Sum && !is_missing(row.cell(plan.values[0])) {
+            return if plan.task == Task::Sum && !is_no_number(row.cell(plan.values[0])) {
                 self.value(row, 0).map(drop)
             } else {
                 Ok(())
@@ -246,7 +248,7 @@ impl Counter<'_> {
                     .map_err(here)?;
                 self.remarks.missing += u64::from(!has_state);
             }
-            Task::Spikes(_) if is_missing(row.cell(plan.values[0])) => self.remarks.missing += 1,
+            Task::Spikes(_) if is_no_number(row.cell(plan.values[0])) => self.remarks.missing += 1,
             Task::Spikes(width) => {
                 let time = plan.numbers.exact(row.cell(plan.values[0])).map_err(here)?;
                 self.spikes.add(

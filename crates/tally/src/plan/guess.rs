@@ -154,8 +154,17 @@ impl Request<'_> {
     fn labels(&self, column: usize) -> Result<Plan, Error> {
         let values = self.head.values(column);
         let words = values.clone().map(|line| line.split_whitespace().count()).sum::<usize>();
-        let is_foreign =
-            values.clone().next().is_some_and(|first| first.starts_with(['>', '{', '[', '<']));
+        let starts = |line: usize, marks: &[char]| {
+            values.clone().nth(line).is_some_and(|value| value.starts_with(marks))
+        };
+        if starts(0, &['>']) || (starts(0, &['@']) && starts(2, &['+'])) {
+            return Err(unsure(
+                "this looks like FASTA or FASTQ; for k-mers, give the output of jellyfish histo \
+                 or jellyfish dump -c",
+                vec![observations()],
+            ));
+        }
+        let is_foreign = starts(0, &['{', '[', '<']);
         if words > 3 * values.count() || is_foreign {
             return Err(unsure(
                 "the lines do not look like labels",
@@ -168,6 +177,16 @@ impl Request<'_> {
     /// One state a row, provided that summing by name would give the same.
     fn listed_counts(&self, count: usize) -> Result<Plan, Error> {
         let head = self.head;
+        let name = head.label(count);
+        let is_guess = self.options.count_column.is_none() && self.is_whole(count);
+        if is_guess && vocabulary::is_measure(&head.names[count]) {
+            return Err(unsure(
+                &format!(
+                    "column {name} seems to hold a rounded measure, and raw counts are needed"
+                ),
+                vec![Choice::new(&[("count-column", &name)], "it does hold raw counts")],
+            ));
+        }
         let names_samples = |&column: &usize| {
             let mut values = head.values(column);
             let first = values.next();

@@ -103,6 +103,9 @@ impl Request<'_> {
             [] => Err(refuse(
                 "--column names the states; name the column of counts with --count-column",
             )),
+            _ if self.head.rows.len() == 1 && self.head.header.is_none() => {
+                Err(refuse("for counts that stand in one row, use --as table --samples-in rows"))
+            }
             _ => {
                 let choice = |&column: &usize| {
                     Choice::new(

@@ -2,7 +2,7 @@
 
 use super::delimiter::mode;
 use super::header::{Start, find_start, is_number, numeric_columns};
-use super::{Delimiter, Row, Splitter, is_comment, is_missing, vocabulary};
+use super::{Delimiter, Row, Splitter, is_comment, is_no_number, vocabulary};
 use crate::names::listed;
 use crate::source::Text;
 use crate::{Cause, Error, Layout, Options, Separator};
@@ -102,7 +102,7 @@ impl Head {
 
     /// The values in the first rows of a column.
     pub fn values(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
-        self.rows.iter().map(move |row| row.cell(column)).filter(|cell| !is_missing(cell))
+        self.rows.iter().map(move |row| row.cell(column)).filter(|cell| !is_no_number(cell))
     }
 
     /// Whether a row that starts like a comment is one, and not data about the token `#`.

@@ -1,7 +1,7 @@
 //! Telling titles and the header from the data.
 
 use super::delimiter::mode;
-use super::{Delimiter, Exact, Row, is_missing, vocabulary};
+use super::{Delimiter, Exact, Row, is_no_number, vocabulary};
 use crate::{Cause, Choice, Error, Layout, Options};
 
 /// The most rows that may stand above the data, comments aside.
@@ -18,7 +18,8 @@ pub fn is_number(cell: &str) -> bool {
 pub fn numeric_columns(rows: &[Row]) -> Vec<bool> {
     let mut tallies = vec![(0, 0); rows.iter().map(Row::used).max().unwrap_or(0)];
     for row in rows {
-        for (cell, (numbers, texts)) in row.cells().zip(&mut tallies).filter(|c| !is_missing(c.0)) {
+        for (cell, (numbers, texts)) in row.cells().zip(&mut tallies).filter(|c| !is_no_number(c.0))
+        {
             if is_number(cell) { *numbers += 1 } else { *texts += 1 }
         }
     }
@@ -59,6 +60,15 @@ pub fn find_start(
     let is_numbered =
         rows[0].used() > 2 && rows[0].cells().zip(0_u64..).all(|(c, n)| c.parse() == Ok(n));
     match judge(rows, delimiter, options) {
+        Start::Data(0)
+            if options.skip == 0
+                && options.layout != Some(Layout::Samples)
+                && may_be_title(rows) =>
+        {
+            let title = Choice::new(&[("skip", &rows[0].line.to_string())], "it is a title");
+            let choices = vec![title, Choice::new(&[("no-header", "")], "it is data")];
+            Err(Cause::Ambiguous("the first row may be a title".into(), choices).into())
+        }
         Start::Data(0) if is_unique && is_numbered && matches!(delimiter, Delimiter::Byte(_)) => {
             let choices = [("header", "it numbers the columns"), ("no-header", "it is data")];
             let choices = choices.map(|(flag, meaning)| Choice::new(&[(flag, "")], meaning));
@@ -66,6 +76,18 @@ pub fn find_start(
         }
         start => Ok(start),
     }
+}
+
+/// Whether a first row that passes for a name and a count is unlike the others, and reads as a title.
+fn may_be_title(rows: &[Row]) -> bool {
+    let reads_so = |row: &Row| row.used() == 2 && vocabulary::starts_title(row.cell(0));
+    let number = |row: &Row| row.cell(1).parse::<u64>().ok();
+    let [first, below @ ..] = rows else { return false };
+    let is_dated = first.used() == 2
+        && first.cell(0).starts_with(char::is_uppercase)
+        && number(first).is_some_and(|n| (1900..2100).contains(&n))
+        && below.iter().filter_map(number).max().is_some_and(|largest| largest < 500);
+    (reads_so(first) && number(first).is_some() && !below.iter().any(reads_so)) || is_dated
 }
 
 fn judge(rows: &[Row], delimiter: Delimiter, options: &Options) -> Start {
@@ -108,7 +130,7 @@ impl Top<'_> {
 
     fn is_data(&self, row: &Row) -> bool {
         let cells =
-            self.numeric.iter().map(|&column| row.cell(column)).filter(|cell| !is_missing(cell));
+            self.numeric.iter().map(|&column| row.cell(column)).filter(|cell| !is_no_number(cell));
         let numbers = cells.clone().filter(|cell| is_number(cell)).count();
         let (texts, corner) = (cells.count() - numbers, row.cell(0));
         // One faulty cell among many numbers is an error to report, not a header.

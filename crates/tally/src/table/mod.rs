@@ -10,4 +10,4 @@ pub mod vocabulary;
 pub use delimiter::Delimiter;
 pub use head::Head;
 pub use number::{Exact, Numbers};
-pub use row::{Row, Splitter, canonical, is_comment, is_missing, trim};
+pub use row::{Row, Splitter, canonical, is_comment, is_missing, is_no_number, trim};

@@ -20,6 +20,12 @@ pub fn is_missing(cell: &str) -> bool {
     matches!(cell, "" | "NA" | "N/A" | "n/a" | "#N/A" | "NaN")
 }
 
+/// Among numbers a dash too stands for none, as in field sheets and Excel's accounting format.
+#[inline]
+pub fn is_no_number(cell: &str) -> bool {
+    is_missing(cell) || matches!(cell, "-" | "–" | "—")
+}
+
 /// Whether a line is a comment, as opposed to a hashtag or a header such as `#OTU ID`.
 #[inline]
 pub fn is_comment(line: &str) -> bool {

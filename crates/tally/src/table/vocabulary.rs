@@ -17,7 +17,13 @@ pub const TIMES: &str = "time times t seconds timestamp spiketime spiketimes tim
 pub const UNITS: &str =
     "unit units unitid channel neuron neuronid cell cluster clusterid electrode";
 pub const SAMPLES: &str = "sample sampleid samplename";
-const TOTALS: [&str; 4] = ["total", "totals", "sum", "grand total"];
+const TOTALS: [&str; 5] = ["total", "totals", "sum", "subtotal", "grand total"];
+/// These head measures of abundance that are not counts, even when rounded.
+const MEASURES: &str = "percent percentage pct proportion fraction share relative rel normalised \
+    normalized cpm rpm tpm fpkm rpkm cover density biomass";
+/// With a number, these make a title.
+const TITLES: &str = "plot site station transect quadrat sample survey census table figure \
+    experiment trial run replicate patient donor subject year";
 
 /// The cell in lower case, with only its letters and digits.
 pub fn key(cell: &str) -> String {
@@ -50,7 +56,18 @@ pub fn is_id(cell: &str) -> bool {
 
 /// This runs on every row, so it allocates nothing.
 pub fn is_total(cell: &str) -> bool {
-    TOTALS.iter().any(|word| word.eq_ignore_ascii_case(cell.trim_end_matches(':')))
+    let cell = cell.trim_end_matches(':');
+    TOTALS.iter().any(|word| word.eq_ignore_ascii_case(cell)) || cell.ends_with(" Total")
+}
+
+pub fn is_measure(cell: &str) -> bool {
+    cell.contains('%') || cell.split(|c: char| !c.is_alphabetic()).any(|word| is_in(MEASURES, word))
+}
+
+/// Whether the label, with a number after it, reads as a title: `Plot 12`, `Bird survey 2020`.
+pub fn starts_title(label: &str) -> bool {
+    label.starts_with(char::is_uppercase)
+        && label.rsplit(' ').next().is_some_and(|word| is_in(TITLES, word))
 }
 
 /// Labels that are a total's only if the sum bears them out.

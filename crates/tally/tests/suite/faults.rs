@@ -17,6 +17,13 @@ fn readings_that_differ_are_never_guessed() {
         ("", "oak,3\nash,1\noak,2\n", "error: …--as counts --column 1"),
         ("", "It was the best of times\nit was the worst of times\n", "error: …--as words"),
         ("", "a,x\nb,y\n", "error: …--as samples"),
+        ("", "Plot 12\noak 5\nash 3\n", "error: …--skip 1…--no-header"),
+        ("--as counts", "\nBirds of Kent, 2020\nwren,5\nowl,3\n", "error: …--skip 2…--no-header"),
+        ("", "species,cover (%)\noak,70\nash,30\n", "error: …raw counts…--count-column"),
+        ("", "otu,rel_abundance\na,70\nb,30\n", "error: …raw counts…--count-column"),
+        ("", "@r1\nACGT\n+\nIIII\n", "error: …FASTQ…--as samples"),
+        ("", ">3\nACGT\n>1\nACGA\n", "error: …jellyfish dump -c…"),
+        ("--as counts", "5,3,1,1\n", "error: …--as table --samples-in rows"),
         (
             "",
             "multiplicity,frequency\n1,3\n2,2\n",
