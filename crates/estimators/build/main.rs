@@ -12,6 +12,7 @@ fn main() -> std::io::Result<()> {
     tails.sort_by(|a, b| a.1.rho().total_cmp(&b.1.rho()));
     let blocks: Vec<Block> = tails.chunks(BLOCK).map(block).collect();
     let folder = std::path::PathBuf::from(std::env::var_os("OUT_DIR").unwrap_or_default());
+    std::fs::write(folder.join("steep.rs"), format!("{:?}", block(&tails::steep())))?;
     std::fs::write(folder.join("tails.rs"), format!("&{blocks:?}"))
 }
 

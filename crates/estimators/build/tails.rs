@@ -7,6 +7,8 @@ use crate::model::{CLASSES, rho_at};
 
 /// The spacing of the rates and floors, in ln λ. It is finer than the data resolve.
 const STEP: f64 = 0.25;
+/// ln u, the rate above which a power law falls off.
+const SHOULDERS: [f64; 3] = [1.0, 2.5, f64::INFINITY];
 
 /// Tails with their prior weights.
 type Family = Vec<(f64, Yield)>;
@@ -14,21 +16,32 @@ type Family = Vec<(f64, Yield)>;
 type Rates = [(f64, Yield)];
 
 pub fn all() -> Family {
-    let rates: Vec<_> = steps(-40.0, 4.0, STEP).rev().map(|x| (x, Yield::at(x))).collect();
+    let rates = rates();
     let families = [
         (0.30, floored(&rates)),
         (0.30, piled(&rates)),
         (0.20, flat()),
-        (0.08, gamma(&rates, &[0.0])),
-        (0.06, long(&rates)),
+        (0.07, gamma(&rates, &[0.0])),
+        (0.03, endless(&rates, (0.025, 0.75), &[f64::INFINITY])),
+        (0.04, endless(&rates, (0.025, 0.75), &steps(-1.0, 4.0, 0.5).collect::<Vec<_>>())),
         (0.04, gamma(&rates, &[0.25, 0.5, 1.0, 2.0, 4.0, 8.0])),
         (0.02, two_level(&rates)),
     ];
-    let normalised = |(share, family): (f64, Family)| {
-        let scale = share / family.iter().map(|tail| tail.0).sum::<f64>();
-        family.into_iter().map(move |(prior, sums)| (scale * prior, sums))
-    };
-    families.into_iter().flat_map(normalised).collect()
+    families.into_iter().flat_map(|(share, family)| normalised(share, family)).collect()
+}
+
+/// The endless power laws that are too steep for the prior. They serve only to raise a warning.
+pub fn steep() -> Family {
+    normalised(1.0, endless(&rates(), (0.775, 0.975), &SHOULDERS))
+}
+
+fn rates() -> Vec<(f64, Yield)> {
+    steps(-40.0, 4.0, STEP).rev().map(|x| (x, Yield::at(x))).collect()
+}
+
+fn normalised(share: f64, family: Family) -> Family {
+    let scale = share / family.iter().map(|tail| tail.0).sum::<f64>();
+    family.into_iter().map(|(prior, sums)| (scale * prior, sums)).collect()
 }
 
 /// A Student t in ln λ with two degrees of freedom. Its centre is a state met once in thirty
@@ -65,9 +78,10 @@ fn gamma(rates: &Rates, shapes: &[f64]) -> Family {
     tails.map(|(_, sums)| (1.0, sums)).collect()
 }
 
-/// A power law with neither shoulder nor floor.
-fn long(rates: &Rates) -> Family {
-    let tails = steps(0.025, 0.75, 0.025).filter_map(|d| power_law(rates, d, f64::INFINITY).last());
+/// Power laws with no floor, for a range of d. A Pitman-Yor process has a shoulder near N / α.
+fn endless(rates: &Rates, (first, last): (f64, f64), shoulders: &[f64]) -> Family {
+    let laws = steps(first, last, 0.025).flat_map(|d| shoulders.iter().map(move |&u| (d, u)));
+    let tails = laws.filter_map(|(d, shoulder)| power_law(rates, d, shoulder).last());
     tails.map(|(_, sums)| (1.0, sums)).collect()
 }
 
@@ -80,7 +94,7 @@ fn two_level(rates: &Rates) -> Family {
 
 /// The power laws of exponent d, for each shoulder and floor.
 fn above_floors(rates: &Rates, d: f64) -> impl Iterator<Item = (&(f64, Yield), Yield)> {
-    let tails = [1.0, 2.5, f64::INFINITY].map(|shoulder| power_law(rates, d, shoulder));
+    let tails = SHOULDERS.map(|shoulder| power_law(rates, d, shoulder));
     tails.into_iter().flatten().filter(|(rate, _)| is_floor(rate))
 }
 

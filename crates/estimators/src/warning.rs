@@ -20,6 +20,8 @@ pub enum Warning {
     TailNotLong,
     /// None of the tails of `auto` fits the counts of the rare states.
     PoorFit,
+    /// The rare states follow a steep power law. `auto` takes it to end, and is low if it does not.
+    HeavyTail,
     /// The posterior variance is infinite, so there is no standard deviation.
     InfiniteVariance,
     /// From the five statistics alone, the error bar covers the uncertainty of α and d only.
@@ -67,6 +69,11 @@ impl Warning {
                 "poor_fit",
                 "no smooth tail fits the counts of the rare states; if the draws are not \
                  independent, or were filtered or rescaled, the error bar does not hold",
+            ),
+            Self::HeavyTail => (
+                "heavy_tail",
+                "the rare states follow a steep power law, which auto takes to end soon; if it \
+                 goes on, the entropy is above the interval (pym takes it to go on for ever)",
             ),
             Self::InfiniteVariance => (
                 "infinite_variance",

@@ -10,6 +10,9 @@ use crate::lanes::LANES;
 #[allow(clippy::approx_constant, reason = "some tabulated values happen to be near ln 2")]
 static TAILS: &[Block] = include!(concat!(env!("OUT_DIR"), "/tails.rs"));
 
+/// Endless power laws that are steeper than any of those.
+static STEEP: Block = include!(concat!(env!("OUT_DIR"), "/steep.rs"));
+
 /// No tail is exactly right, so the data count for at most this many repeated states.
 const TRUSTED_STATES: f64 = 500.0;
 /// The tails reach this many singletons for each doubleton. Sparser samples are scaled to it.
@@ -50,20 +53,14 @@ impl Fit {
         let trust = 1.0 / (1.0 + observed[1..].iter().sum::<f64>() / TRUSTED_STATES);
 
         let counts = observed.map(|states| (trust * states) as f32);
-        let mut ln_weights: Vec<_> = TAILS.iter().map(|block| block.ln_prior).collect();
+        let mut ln_weights = vec![[0.0; BLOCK]; TAILS.len()];
         let mut tops = vec![0.0; TAILS.len()];
         vectorised(
             #[inline(always)]
             || {
                 for ((block, sums), top) in TAILS.iter().zip(&mut ln_weights).zip(&mut tops) {
-                    let mut total = *sums;
-                    for (count, row) in counts.iter().zip(&block.ln_shares) {
-                        total
-                            .iter_mut()
-                            .zip(row)
-                            .for_each(|(sum, ln_share)| *sum += count * ln_share);
-                    }
-                    (*sums, *top) = (total, fold_lanes(&total, |a, b| if a > b { a } else { b }));
+                    *sums = ln_weights_in(block, &counts);
+                    *top = fold_lanes(sums, |a, b| if a > b { a } else { b });
                 }
             },
         );
@@ -124,6 +121,20 @@ impl Fit {
         sums
     }
 
+    /// The ρ of an endless power law with d above 0.75, if the data favour it by these `odds`.
+    pub fn steep_rho(&self, odds: f64) -> Option<f64> {
+        let counts = self.observed.map(|states| (self.trust * states) as f32);
+        let weights = ln_weights_in(&STEEP, &counts).map(|ln| f64::from(ln - self.top).exp());
+        let steep: f64 = weights.iter().sum();
+        // The best tail alone has weight 1, which settles most samples.
+        let is_favoured =
+            steep > odds && steep > odds * self.blocks().flat_map(|block| block.1).sum::<f64>();
+        is_favoured.then(|| {
+            let moment: f64 = weights.iter().zip(&STEEP.rho).map(|(w, rho)| w * rho).sum();
+            moment / steep + self.sparsity.ln()
+        })
+    }
+
     /// Twice the log likelihood by which the most probable tail falls short of a perfect fit.
     pub fn deviance(&self) -> f64 {
         let total: f64 = self.observed.iter().sum();
@@ -133,6 +144,16 @@ impl Fit {
         let best = self.ln_weights[block].iter().position(|&w| w == self.top).unwrap_or(0);
         2.0 * (self.trust * perfect - f64::from(self.top - TAILS[block].ln_prior[best]))
     }
+}
+
+/// The log of prior times likelihood for each tail.
+#[inline(always)]
+fn ln_weights_in(block: &Block, counts: &[f32; CLASSES.len()]) -> [f32; BLOCK] {
+    let mut sums = block.ln_prior;
+    for (count, row) in counts.iter().zip(&block.ln_shares) {
+        sums.iter_mut().zip(row).for_each(|(sum, ln_share)| *sum += count * ln_share);
+    }
+    sums
 }
 
 /// Combines the values eight at a time, which the compiler turns into vector instructions.

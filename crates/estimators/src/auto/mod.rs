@@ -6,7 +6,7 @@
 mod fit;
 mod model;
 
-use fit::{Fit, Group};
+use fit::Fit;
 
 use crate::classical::unbiased_term;
 use crate::component::Component;
@@ -21,6 +21,8 @@ const SMALL_ALPHABET: f64 = 100.0;
 const MODEL_ERROR: [f64; 2] = [0.04, 0.5];
 /// χ² with five degrees of freedom passes this once in 10⁴ samples.
 const MISFIT: f64 = 26.0;
+/// The Bayes factor from which a steep endless tail is worth a warning.
+const STEEP_ODDS: f64 = 3.0;
 
 pub fn auto(sample: &Fingerprint, alphabet: Option<Alphabet>) -> Result<Estimate, Error> {
     let statistics = sample.statistics();
@@ -41,8 +43,11 @@ pub fn auto(sample: &Fingerprint, alphabet: Option<Alphabet>) -> Result<Estimate
 
     let fit = Fit::new(sample);
     let mut groups = fit.groups();
-    if let Some(alphabet) = alphabet {
-        limit(&mut groups, (alphabet.size - statistics.k1 + 1.0) / (singletons + 1.0));
+    let largest = alphabet.map_or(f64::INFINITY, |alphabet| {
+        largest_rho((alphabet.size - statistics.k1 + 1.0) / (singletons + 1.0))
+    });
+    for group in groups.iter_mut().filter(|group| group.rho > largest) {
+        (group.rho, group.variance) = (largest, 0.0);
     }
     let rho: f64 = groups.iter().map(|group| group.weight * group.rho).sum();
     let [head, variance, third] = draws(sample, rho);
@@ -64,16 +69,16 @@ pub fn auto(sample: &Fingerprint, alphabet: Option<Alphabet>) -> Result<Estimate
     if mass * rho > sd && fit.deviance() > MISFIT {
         estimate.warnings.push(Warning::PoorFit);
     }
+    if fit.steep_rho(STEEP_ODDS).is_some_and(|steep| mass * (steep.min(largest) - rho) > 2.0 * sd) {
+        estimate.warnings.push(Warning::HeavyTail);
+    }
     Ok(estimate)
 }
 
-/// Holds ρ to what the alphabet allows: by Jensen's inequality, it is largest when all the unseen
+/// The most that an alphabet allows: by Jensen's inequality, ρ is largest when all the unseen
 /// states, `unseen_per_singleton` for each singleton, are equally probable.
-fn limit(groups: &mut [Group], unseen_per_singleton: f64) {
-    let largest = model::rho_at(1.0 / unseen_per_singleton.min(1e300));
-    for group in groups.iter_mut().filter(|group| group.rho > largest) {
-        (group.rho, group.variance) = (largest, 0.0);
-    }
+fn largest_rho(unseen_per_singleton: f64) -> f64 {
+    model::rho_at(1.0 / unseen_per_singleton.min(1e300))
 }
 
 /// The model-free part of the entropy, then the variance and third moment due to sampling.

@@ -1,6 +1,7 @@
 //! `auto`. Its error and coverage on small samples are the subject of the trial.
 
-use estimators::{Error, Estimator, TailFit};
+use estimators::{Error, Estimator, Fingerprint, TailFit, Warning};
+use pyp_sampler::{PitmanYor, Stream};
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
 
@@ -19,6 +20,28 @@ fn it_closes_in_on_the_truth_as_the_sample_grows() {
             last_sd = sd;
         }
         assert!(last_sd < 0.01, "{exponent}: {last_sd}");
+    }
+}
+
+#[test]
+fn an_endless_tail_is_covered_or_warned_of() {
+    for (d, alpha, n, is_steep) in
+        [(0.4, 100.0, 1000, false), (0.5, 1000.0, 10_000, false), (0.85, 10.0, 10_000, true)]
+    {
+        let mut stream = Stream::new(4, 0);
+        let distribution = PitmanYor::new(d, alpha).unwrap().distribution(&mut stream);
+        let (mut covered, mut warned) = (0, 0);
+        for _ in 0..50 {
+            let sample =
+                Fingerprint::from_samples(distribution.draws(&mut stream).take(n)).unwrap();
+            let estimate = Estimator::Auto.estimate(&sample).unwrap();
+            let interval = estimate.interval(0.95).unwrap();
+            covered +=
+                i32::from((interval.lower..=interval.upper).contains(&distribution.entropy()));
+            warned += i32::from(estimate.warnings().contains(&Warning::HeavyTail));
+        }
+        let holds = if is_steep { warned >= 45 } else { covered >= 42 && warned == 0 };
+        assert!(holds, "d = {d}: {covered} covered, {warned} warned");
     }
 }
 
