@@ -107,7 +107,7 @@ def counting(report: Report) -> None:
     for scattered in (False, True):
         file = inputs.integers(WORK, 10**8, scattered=scattered)
         native = results(run(NATIVE, "integers", file))["coincide"]
-        numpy = results(run(sys.executable, HERE / "counters.py", "numpy", file, repeat=3))["numpy"]
+        numpy = results(run(sys.executable, HERE / "counters.py", "numpy", file, repeat=9))["numpy"]
         agree(native.entropy, numpy.entropy)
         task = f"10⁸ {'scattered' if scattered else 'small'} integers to a fingerprint"
         report.ratio(task, native.seconds, "`numpy.unique`", numpy.seconds, 2)

@@ -1,28 +1,14 @@
 //! An exact count for each of very many small keys.
 //!
 //! The time goes into waiting for memory. A general hash map waits for each rare key in turn. This
-//! table touches a batch of slots first, so that the waits overlap.
+//! table asks for a batch of slots before it counts their keys, so that the waits overlap.
 
 use std::hash::{BuildHasher, Hash};
 
 use foldhash::fast::RandomState;
-use rayon::prelude::*;
 
-const BATCH: usize = 64;
-/// A thread is not worth fewer draws, and each has a table of its own, so they are kept few.
-const MIN_SHARE: usize = 1 << 16;
-const MAX_THREADS: usize = 8;
-
-/// Counts a slice in parallel.
-pub fn count_slice(samples: &[u64]) -> Counter<u64> {
-    let count = |share: &[u64]| Counter::default().with(share.iter().map(|&key| (key, 1)));
-    if samples.len() <= MIN_SHARE {
-        return count(samples);
-    }
-    let share = samples.len().div_ceil(rayon::current_num_threads().min(MAX_THREADS));
-    let counters = samples.par_chunks(share.max(MIN_SHARE)).map(count);
-    counters.reduce_with(|all, other| all.with(other.entries())).unwrap_or_default()
-}
+/// The number of keys whose slots are on their way from memory.
+const BATCH: usize = 128;
 
 /// (key, count) with linear probing, at most half full. A count of zero marks a free slot.
 #[derive(Default)]
@@ -40,48 +26,76 @@ impl<K: Copy + Default + Eq + Hash> Counter<K> {
 
     /// Adds these counts, which are above zero and have a total that fits.
     pub fn with(mut self, mut entries: impl Iterator<Item = (K, u64)>) -> Self {
-        let mut batch = [(0, K::default(), 0); BATCH];
+        let (mut batch, hasher) = ([(0, K::default(), 0); BATCH], self.hasher.clone());
         loop {
-            if 2 * (self.used + BATCH) > self.slots.len() {
-                self = self.doubled();
-            }
-            let mut filled = 0;
+            self.make_room();
+            let (slots, mut filled) = (&mut self.slots[..], 0);
             for (place, (key, count)) in batch.iter_mut().zip(&mut entries) {
-                (*place, filled) = ((self.home(key), key, count), filled + 1);
+                let home = hasher.hash_one(key) as usize & (slots.len() - 1);
+                prefetch(&slots[home].1);
+                (*place, filled) = ((home, key, count), filled + 1);
             }
-            let batch = &batch[..filled];
-            std::hint::black_box(
-                batch.iter().fold(0, |touched, place| touched ^ self.slots[place.0].1),
-            );
-            batch.iter().for_each(|&(index, key, count)| self.add(index, key, count));
+            self.used += batch[..filled].iter().filter(|&&entry| add(slots, entry)).count();
             if filled < BATCH {
                 return self;
             }
         }
     }
 
-    #[inline]
-    fn home(&self, key: K) -> usize {
-        self.hasher.hash_one(key) as usize & (self.slots.len() - 1)
-    }
-
-    #[inline]
-    fn add(&mut self, mut index: usize, key: K, count: u64) {
-        while self.slots[index].0 != key && self.slots[index].1 > 0 {
-            index = (index + 1) & (self.slots.len() - 1);
+    /// Adds one for each key. A slice lets the requests run evenly ahead, which is faster still.
+    pub fn with_each(mut self, keys: &[K]) -> Self {
+        let (later, hasher) = (keys.get(BATCH..).unwrap_or_default(), self.hasher.clone());
+        for (keys, later) in keys.chunks(BATCH).zip(later.chunks(BATCH)) {
+            self.make_room();
+            let (mask, slots) = (self.slots.len() - 1, &mut self.slots[..]);
+            let new = keys.iter().zip(later).filter(|&(&key, next)| {
+                prefetch(&slots[hasher.hash_one(next) as usize & mask].1);
+                add(slots, (hasher.hash_one(key) as usize & mask, key, 1))
+            });
+            self.used += new.count();
         }
-        self.used += usize::from(self.slots[index].1 == 0);
-        self.slots[index] = (key, self.slots[index].1 + count);
+        self.with(keys[later.len()..].iter().map(|&key| (key, 1)))
     }
 
-    /// With the same hasher, the old slots map to the new ones in order.
-    fn doubled(self) -> Self {
-        // Written out, not left to the system: a page that is read before it is written faults twice.
-        let (free, size) =
-            (std::hint::black_box((K::default(), 0)), (2 * self.slots.len()).max(4 * BATCH));
-        let slots = std::iter::repeat_n(free, size).collect();
-        let mut larger = Self { slots, used: 0, hasher: self.hasher.clone() };
-        self.entries().for_each(|(key, count)| larger.add(larger.home(key), key, count));
-        larger
+    #[inline(always)]
+    fn make_room(&mut self) {
+        if 2 * (self.used + BATCH) > self.slots.len() {
+            self.double();
+        }
     }
+
+    /// With the same hasher, the old slots map to the new ones in order. Common keys go first, so
+    /// that they are found at the first probe.
+    #[cold]
+    fn double(&mut self) {
+        // Written out, not left to the system: a page that is read before it is written faults twice.
+        let free = std::hint::black_box((K::default(), 0));
+        let size = (2 * self.slots.len()).max(4 * BATCH);
+        let mut slots: Vec<_> = std::iter::repeat_n(free, size).collect();
+        let pass = |is_common: bool| self.entries().filter(move |entry| (entry.1 > 3) == is_common);
+        for (key, count) in pass(true).chain(pass(false)) {
+            add(&mut slots, (self.hasher.hash_one(key) as usize & (size - 1), key, count));
+        }
+        self.slots = slots;
+    }
+}
+
+/// Adds to a key's count, searching from `index`, and says whether the key is new.
+#[inline(always)]
+fn add<K: Copy + Eq>(slots: &mut [(K, u64)], (mut index, key, count): (usize, K, u64)) -> bool {
+    while slots[index].0 != key && slots[index].1 > 0 {
+        index = (index + 1) & (slots.len() - 1);
+    }
+    let before = slots[index].1;
+    slots[index] = (key, before + count);
+    before == 0
+}
+
+/// Starts to load a value into the cache. Where there is no instruction for that, it is read.
+#[inline(always)]
+fn prefetch(value: &u64) {
+    #[cfg(target_arch = "x86_64")]
+    safe_arch::prefetch_t0(value);
+    #[cfg(not(target_arch = "x86_64"))]
+    std::hint::black_box(*value);
 }

@@ -36,7 +36,7 @@ impl Fingerprint {
     /// From one integer for each draw. The same as [`from_samples`](Self::from_samples), but
     /// several times faster on a long slice, and parallel.
     pub fn from_integers(samples: &[u64]) -> Result<Self, Error> {
-        Self::from_counts(crate::counter::count_slice(samples).entries().map(|entry| entry.1))
+        Self::from_counts(crate::integers::count(samples).entries().map(|entry| entry.1))
     }
 
     /// From one count for each state. Zeros are ignored.

@@ -27,6 +27,7 @@ mod error;
 mod estimate;
 mod estimator;
 mod fingerprint;
+mod integers;
 mod lanes;
 mod options;
 mod quadrature;

@@ -15,10 +15,11 @@ fn samples_counts_and_pairs_give_one_fingerprint() {
 
 #[test]
 fn integers_are_counted_like_any_samples() {
-    for length in [1, 70, 400_000_u64] {
-        let skewed = (0..length).map(|i| (i * i % 100_003) >> (i % 7));
-        let draws: Vec<u64> =
-            skewed.zip([0, 40].into_iter().cycle()).map(|(x, shift)| x << shift).collect();
+    // Every `period`th draw is made large.
+    for (length, period) in [(1, 2), (70, 2), (400_000, 2), (400_000, 150_001), (400_000, u64::MAX)]
+    {
+        let draw = |i: u64| ((i * i % 10_007) >> (i % 7)) << if i % period == 1 { 40 } else { 0 };
+        let draws: Vec<u64> = (2..length + 2).map(draw).collect();
         assert_eq!(Fingerprint::from_integers(&draws), Fingerprint::from_samples(&draws));
     }
     assert_eq!(Fingerprint::from_integers(&[]), Err(Error::Empty));
