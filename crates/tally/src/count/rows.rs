@@ -116,7 +116,7 @@ impl Counter<'_> {
             return self.count(row);
         }
         if let Some(earlier) = self.total.take() {
-            if self.rows > 1 && Totals::is_named(&earlier) && self.totals.are_in(&earlier) {
+            if self.rows > 1 && self.totals.is_named(&earlier) && self.totals.are_in(&earlier) {
                 let message = format!(
                     "counts follow the total on line {}: remove them or the total",
                     earlier.line
@@ -311,10 +311,12 @@ impl Counter<'_> {
             && self.head.names[plan.by[0]] == "sample";
         if let Some(row) = self.total.take() {
             self.remarks.has_total =
-                self.totals.are_in(&row) && (self.rows > 1 || Totals::is_named(&row));
+                self.totals.are_in(&row) && (self.rows > 1 || self.totals.is_named(&row));
             if !self.remarks.has_total {
                 self.count(&row)?;
-                self.remarks.caveats.extend(Totals::is_named(&row).then_some(Caveat::TotalKept));
+                self.remarks
+                    .caveats
+                    .extend(self.totals.is_named(&row).then_some(Caveat::TotalKept));
             }
         }
         let starts_with_sum = self.rows > 2

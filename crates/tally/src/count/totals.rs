@@ -21,14 +21,18 @@ impl<'a> Totals<'a> {
     }
 
     /// Whether the row is called `Total` or the like.
-    pub fn is_named(row: &Row) -> bool {
-        row.cells().take(8).any(vocabulary::is_total)
+    pub fn is_named(&self, row: &Row) -> bool {
+        // Here the labels are units or stored samples, whose names may be anything else.
+        let is_strict = matches!(self.plan.task, Task::Spikes(_))
+            || (self.plan.task == Task::Histogram && !self.plan.by.is_empty());
+        let suits = if is_strict { vocabulary::is_total } else { vocabulary::may_be_total };
+        row.cells().take(8).any(suits)
     }
 
     /// Whether the row's label would suit a total. Spreadsheets often leave it blank.
     pub fn is_possible(&self, row: &Row) -> bool {
         let is_blank = row.cell(0).is_empty() && !self.head.rows[0].cell(0).is_empty();
-        is_blank || row.cells().take(8).any(vocabulary::may_be_total)
+        is_blank || self.is_named(row)
     }
 
     /// Whether the row, not yet added, holds the sums.
@@ -39,7 +43,7 @@ impl<'a> Totals<'a> {
                 is_sum(1) && (is_sum(0) || vocabulary::is_total(row.cell(self.plan.values[0])))
             }
             // No unit is called that.
-            Task::Spikes(_) => Self::is_named(row),
+            Task::Spikes(_) => self.is_named(row),
             _ => (0..self.sums.len()).all(is_sum) && self.sums.iter().any(|&sum| sum > 0),
         }
     }

@@ -17,7 +17,17 @@ pub const TIMES: &str = "time times t seconds timestamp spiketime spiketimes tim
 pub const UNITS: &str =
     "unit units unitid channel neuron neuronid cell cluster clusterid electrode";
 pub const SAMPLES: &str = "sample sampleid samplename";
-const TOTALS: [&str; 5] = ["total", "totals", "sum", "subtotal", "grand total"];
+const TOTALS: [&str; 9] = [
+    "total",
+    "totals",
+    "sum",
+    "subtotal",
+    "grand total",
+    "summe",
+    "gesamt",
+    "gesamtsumme",
+    "gesamtergebnis",
+];
 /// These head measures of abundance that are not counts, even when rounded.
 const MEASURES: &str = "percent percentage pct proportion fraction share relative rel normalised \
     normalized cpm rpm tpm fpkm rpkm cover density biomass";
@@ -57,7 +67,7 @@ pub fn is_id(cell: &str) -> bool {
 /// This runs on every row, so it allocates nothing.
 pub fn is_total(cell: &str) -> bool {
     let cell = cell.trim_end_matches(':');
-    TOTALS.iter().any(|word| word.eq_ignore_ascii_case(cell)) || cell.ends_with(" Total")
+    TOTALS.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
 pub fn is_measure(cell: &str) -> bool {
@@ -70,12 +80,10 @@ pub fn starts_title(label: &str) -> bool {
         && label.rsplit(' ').next().is_some_and(|word| is_in(TITLES, word))
 }
 
-/// Labels that are a total's only if the sum bears them out.
+/// Labels that are a total's only if the sum bears them out: those that start or end with its name.
 pub fn may_be_total(cell: &str) -> bool {
-    let starts = |word: &str| cell.get(..word.len()).is_some_and(|s| s.eq_ignore_ascii_case(word));
-    is_total(cell)
-        || cell == "All"
-        || ["total ", "total_", "summe", "gesamt"].into_iter().any(starts)
+    let mut words = cell.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    cell == "All" || words.next().is_some_and(is_total) || words.next_back().is_some_and(is_total)
 }
 
 pub fn is_header(cell: &str) -> bool {
