@@ -53,7 +53,7 @@ pub fn draw(cells: &[Cell]) -> Canvas {
             Label::Right,
         );
     }
-    let key = "Small dots are cells, held within the frame; large dots are their mean; dashes mark the ideal.";
+    let key = "Small dots are cells, held within the frame; large dots are their mean, geometric in a and c; dashes mark the ideal.";
     canvas.text((125.0, 94.0 + ROW * rows), key, Label::Left);
     canvas
 }
