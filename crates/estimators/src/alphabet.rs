@@ -33,6 +33,11 @@ impl Alphabet {
         self.ln
     }
 
+    /// The alphabet of tuples of this many variables.
+    pub(crate) fn power(self, variables: u32) -> Self {
+        Self { size: self.size.powi(variables as i32), ln: self.ln * f64::from(variables) }
+    }
+
     /// factor × baseᵉˣᵖᵒⁿᵉⁿᵗ, for sizes that overflow.
     fn beyond_floats(factor: f64, base: f64, exponent: u32) -> Option<Self> {
         let ln = factor.ln() + f64::from(exponent) * base.ln();

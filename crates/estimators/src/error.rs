@@ -71,6 +71,14 @@ pub enum Error {
         /// The names there are.
         choices: String,
     },
+    /// No value of either variable was seen twice.
+    #[error(
+        "no estimate: no value of either variable was seen twice, so any information fits the data"
+    )]
+    NothingRepeats,
+    /// The estimator has no form for this question. The text says which has.
+    #[error("{0}")]
+    NotOffered(&'static str),
     /// The integrator could not confirm its own result.
     #[error("the integral over the posterior did not converge, so no estimate is given")]
     NotConverged,

@@ -17,10 +17,12 @@
 //! the number of distinct counts, whatever the size of the sample or the alphabet.
 
 mod alphabet;
+mod answer;
 mod dependence;
 mod entropy;
 mod error;
 mod estimator;
+mod information;
 mod names;
 mod numerics;
 mod options;
@@ -28,12 +30,16 @@ mod summary;
 mod warning;
 
 pub use alphabet::Alphabet;
+pub use answer::Answer;
 pub use entropy::{Estimate, Posterior, Regime, Tail, TailFit, TailScores};
 pub use error::Error;
 pub use estimator::Estimator;
+pub use information::{
+    Comparison, Information, Method, compare, conditional_information, mutual_information,
+};
 pub use numerics::spread::Interval;
 pub use options::{Options, Prior, Unit};
-pub use summary::{Fingerprint, Statistics};
+pub use summary::{Fingerprint, Observations, Statistics};
 pub use warning::Warning;
 
 /// For the other crates of this workspace. Not a stable interface.
@@ -42,10 +48,14 @@ pub mod internal {
     pub use crate::dependence::{Neighbours, OPENING};
     pub use crate::entropy::{Drift, Nested, along};
     pub use crate::error::unknown_name;
+    pub use crate::information::test::adjusted;
+    pub use crate::information::{Side, difference, divergence};
     pub use crate::numerics::counter::prefetch;
     pub use crate::numerics::spread::Spread;
     pub use crate::summary::Design;
     pub use crate::summary::blocks::{Blocks, Cells};
     pub use crate::summary::dependent::numbering;
+    pub use crate::summary::draws::{Draws, GAP, Rows};
+    pub use crate::summary::joint::{Column, Joint};
     pub use crate::summary::stretches::Stretches;
 }

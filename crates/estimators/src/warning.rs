@@ -42,6 +42,12 @@ pub enum Warning {
     CommonFactor,
     /// Singletons far outnumber what the other counts would suggest, as errors of sequencing do.
     ExcessSingletons,
+    /// Nearly every value of a variable was seen once, so the data hardly bound the information.
+    CannotTell,
+    /// The estimator takes the observed margins for the true ones.
+    MarginsTakenAsKnown,
+    /// Two samples have no state in common.
+    NothingShared,
 }
 
 impl Warning {
@@ -135,6 +141,20 @@ impl Warning {
                 "excess_singletons",
                 "states seen once far outnumber those seen twice; they may be sequencing errors or \
                  misspellings, which make the estimate too high and grow in number with more data",
+            ),
+            Self::CannotTell => (
+                "cannot_tell",
+                "nearly every value was seen just once, and only repeats tell of dependence; go by \
+                 the interval, not the value, and take more data or coarser values",
+            ),
+            Self::MarginsTakenAsKnown => (
+                "margins_taken_as_known",
+                "as published, this error bar leaves out the noise of the margins, so it is often \
+                 too small; that of auto holds",
+            ),
+            Self::NothingShared => (
+                "nothing_shared",
+                "the two samples have no state in common; check that they name their states alike",
             ),
             Self::SortedByState => (
                 "sorted_by_state",

@@ -46,7 +46,10 @@ pub use tally::{Sample, Tally};
 /// For the other crates of this workspace. Not a stable interface.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::collect::{Observed, Values};
     pub use crate::flags::ADDING;
     pub use crate::message::quoted;
+    pub use crate::options::Keep;
+    pub use crate::reader::{Named, Reader};
     pub use crate::source::files_to_read;
 }

@@ -19,6 +19,8 @@ named_enum! {
         Words = "words",
         /// A unit, and a time at which it fired.
         Spikes = "spikes",
+        /// The letters of running text, with one space between words.
+        Letters = "letters",
     }
 }
 
@@ -80,6 +82,20 @@ named_enum! {
         /// `s__`
         Species = "species",
     }
+}
+
+/// What a question needs of the observations.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub enum Keep {
+    /// How many states have each count.
+    #[default]
+    Counts,
+    /// The names of the states, where the file has any.
+    Names,
+    /// Every draw, in order.
+    Series,
+    /// These columns of each row, each perhaps with a lag. With none, the file is a contingency table.
+    Variables(Vec<String>),
 }
 
 /// How to read. A column is given by name, by number from 1, or as a range such as `1-10`.
@@ -155,6 +171,7 @@ pub struct Options {
     pub positions: bool,
     /// Read the top of the file alone, to see whether these options would do.
     pub(crate) is_trial: bool,
+    pub(crate) keep: Keep,
     /// The bytes to read at a time, for tests. Not a stable interface.
     #[doc(hidden)]
     pub block_size: Option<usize>,
@@ -184,6 +201,11 @@ impl Options {
             (self.rank.is_some(), "--rank"),
         ];
         flags.into_iter().find(|flag| flag.0).map(|flag| flag.1)
+    }
+
+    /// Whether an alignment is read with a column for each position.
+    pub(crate) fn has_positions(&self) -> bool {
+        self.positions || matches!(self.keep, Keep::Variables(_))
     }
 
     /// These options with the layout that they imply, unless they contradict each other.
@@ -219,6 +241,19 @@ impl Options {
             ),
             (self.ngram.is_some_and(|n| !(1..=100).contains(&n)), "--ngram must be from 1 to 100"),
             (self.kmer.is_some_and(|k| !(1..=256).contains(&k)), "--kmer must be from 1 to 256"),
+            (
+                self.keep == Keep::Series && self.ordered == Some(false),
+                "independent draws have no rate but their entropy",
+            ),
+            (
+                matches!(self.keep, Keep::Variables(_))
+                    && (self.kmer.is_some()
+                        || self.distinct.is_some()
+                        || self.layout.is_some_and(|l| {
+                            matches!(l, Layout::Words | Layout::Letters | Layout::Fingerprint)
+                        })),
+                "variables are columns, a table's rows and columns, or spikes; for what a word or letter says of the next, use rate",
+            ),
             (self.canonical && self.kmer.is_none(), "--canonical goes with --kmer"),
             (self.kmer.is_some() && self.positions, "give either --kmer or --positions"),
             (
@@ -235,6 +270,7 @@ impl Options {
             return Err(Cause::Options(message.into()).into());
         }
         self.pool |= self.cluster_samples;
+        self.ordered = self.ordered.or((self.keep == Keep::Series).then_some(true));
         Ok(self)
     }
 }

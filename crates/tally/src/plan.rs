@@ -8,6 +8,8 @@ use crate::{Caveat, Orientation};
 pub struct Plan {
     pub scan: Scan,
     pub order: Order,
+    /// Whether the question is about what follows what, so that even clusters are series.
+    pub is_in_order: bool,
     pub sieve: Sieve,
     /// The reading, in words.
     pub description: String,
@@ -17,6 +19,25 @@ pub struct Plan {
     pub distinct_names: Option<String>,
     /// Whether the samples are named as the stored format writes them.
     pub has_escaped_names: bool,
+    /// What each variable that was asked for stands for.
+    pub variables: Vec<Vec<Variable>>,
+}
+
+/// One part of each state, taken so many rows later.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Variable {
+    pub name: String,
+    pub part: Part,
+    pub lag: i64,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Part {
+    Cell(usize),
+    /// The cells from this one on, which are the units that fired.
+    Word(usize),
+    /// Whether one of those is this unit.
+    Unit(usize, String),
 }
 
 impl Plan {
@@ -24,11 +45,13 @@ impl Plan {
         Self {
             scan,
             order: Order::Independent,
+            is_in_order: false,
             sieve: Sieve::default(),
             description,
             caveats: Vec::new(),
             distinct_names: None,
             has_escaped_names: false,
+            variables: Vec::new(),
         }
     }
 }
@@ -55,7 +78,7 @@ pub enum Order {
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Scan {
-    /// Running text after `skip` lines, in runs of `n` words.
+    /// Running text after `skip` lines, in runs of `n` words, or for 0 in letters.
     Prose {
         n: usize,
         skip: u64,
@@ -69,6 +92,8 @@ pub enum Scan {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Task {
     Observe,
+    /// As `Observe`, or with a column of values as `Sum`, but a missing cell is kept as empty.
+    Tuple,
     Sum,
     List,
     Histogram,
@@ -91,6 +116,8 @@ pub struct Bins {
     /// How many there are, if the user has said where they stop.
     pub count: Option<i64>,
     pub seconds_each: f64,
+    /// How many of the last columns that name a cluster are labels, which each word starts with.
+    pub labels: usize,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -103,6 +130,8 @@ pub struct Matrix {
     pub has_clusters: bool,
     /// Whether a row with no label is skipped, and not told by its number.
     pub needs_labels: bool,
+    /// Whether it is one sample, whose states are a row and a column.
+    pub is_joint: bool,
 }
 
 /// The part that each column plays. Columns count from 0.

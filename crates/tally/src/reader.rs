@@ -1,11 +1,15 @@
 //! The one flow for every file: open, sniff, scan, collect.
+#![allow(missing_docs, reason = "public for the other crates only")]
 
+use std::io::Read;
 use std::ops::Range;
+use std::path::Path;
 
-use crate::collect::{self, Collector, Ledger, alongside, first_repeat};
+use crate::collect::{self, Collector, Counted, Kept, Ledger, Observed, alongside, first_repeat};
 use crate::keys::Dictionary;
 use crate::message::printable;
-use crate::plan::Order;
+use crate::options::Keep;
+use crate::plan::{Order, Plan};
 use crate::scan::{Batch, Remarks, Sifting};
 use crate::source::{self, Beside, Bytes};
 use crate::stored::unescape_name;
@@ -19,8 +23,8 @@ pub struct Named<S> {
     pub caveats: Vec<Caveat>,
 }
 
-/// Gives the collector for draws in some order.
-type Choose<S> = Box<dyn Fn(Order) -> Box<dyn Collector<S>> + Send + Sync>;
+/// Gives the collector for a plan.
+type Choose<S> = Box<dyn Fn(&Plan) -> Box<dyn Collector<S>> + Send + Sync>;
 
 pub struct Reader<S> {
     /// As they were given, and with what they imply.
@@ -43,8 +47,34 @@ struct Open<S> {
     has_escaped_names: bool,
 }
 
+impl Reader<Result<Observed, estimators::Error>> {
+    /// A reader that keeps more than counts.
+    pub fn keeping(keep: Keep, options: Options) -> Result<Self, Error> {
+        Self::new(Options { keep, ..options }, Box::new(|plan| Box::new(Kept::new(plan))))
+    }
+}
+
+impl Reader<Counted> {
+    pub fn counting(options: Options) -> Result<Self, Error> {
+        Self::new(options, Box::new(|plan| collect::fingerprints(plan.order)))
+    }
+}
+
 impl<S> Reader<S> {
-    pub fn new(options: Options, choose: Choose<S>) -> Result<Self, Error> {
+    /// Reads the file at a path, or else standard input.
+    pub fn read_from(
+        &mut self,
+        path: Option<&Path>,
+        input: impl Read + Send,
+    ) -> Result<String, Error> {
+        self.read(
+            &path.map_or("stdin".into(), Path::to_string_lossy),
+            Beside(path),
+            Box::new(input),
+        )
+    }
+
+    fn new(options: Options, choose: Choose<S>) -> Result<Self, Error> {
         Ok(Self {
             options: options.clone().resolved()?,
             given: options,
@@ -56,7 +86,12 @@ impl<S> Reader<S> {
     }
 
     /// Reads one file, and says in one line how.
-    pub fn read(&mut self, name: &str, beside: Beside, input: Bytes) -> Result<String, Error> {
+    pub(crate) fn read(
+        &mut self,
+        name: &str,
+        beside: Beside,
+        input: Bytes,
+    ) -> Result<String, Error> {
         let recording = Recording::default();
         let mut result =
             self.collect(name, beside, Box::new(recording.of(input)), || recording.stop());
@@ -117,7 +152,7 @@ impl<S> Reader<S> {
             self.open.get_or_insert_with(|| Open {
                 ledger: Ledger::default(),
                 order: plan.order,
-                collector: (self.choose)(plan.order),
+                collector: (self.choose)(&plan),
                 caveats: Vec::new(),
                 has_escaped_names: false,
             });
@@ -207,7 +242,7 @@ impl<S> Reader<S> {
 
 /// Reads the top of a file with these options.
 fn try_out(name: &str, beside: Beside, top: &[u8], options: Options) -> Trial {
-    let counts = Box::new(|_| collect::fingerprints(Order::Independent));
+    let counts = Box::new(|_: &Plan| collect::fingerprints(Order::Independent));
     let Ok(mut reader) = Reader::new(Options { is_trial: true, ..options }, counts) else {
         return Trial::Failed;
     };

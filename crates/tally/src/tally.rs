@@ -5,7 +5,7 @@ use std::path::Path;
 
 use estimators::Fingerprint;
 
-use crate::collect::{self, Counted};
+use crate::collect::Counted;
 use crate::reader::{Named, Reader};
 use crate::source::Beside;
 use crate::{Caveat, Error, Options};
@@ -28,7 +28,7 @@ pub struct Tally(Reader<Counted>);
 impl Tally {
     /// Fails if the options contradict each other.
     pub fn new(options: Options) -> Result<Self, Error> {
-        Reader::new(options, Box::new(collect::fingerprints)).map(Self)
+        Reader::counting(options).map(Self)
     }
 
     /// Reads one file, and says in one line how. `name` is for messages, for a sample that has no

@@ -11,4 +11,4 @@ mod noise;
 
 pub use bursts::{RARE, Share};
 pub use neighbours::{Neighbours, OPENING};
-pub use noise::Dependence;
+pub use noise::{Dependence, Noise};

@@ -21,7 +21,7 @@ pub struct Dependence<'a> {
     blocks: &'a Blocks,
     pub bursts: Bursts,
     /// The draws in each stretch or cluster.
-    sizes: Vec<f64>,
+    pub sizes: Vec<f64>,
     /// The number of equal clusters that these amount to. `None` for a series.
     pub clusters: Option<f64>,
     /// From 0 to 1: how clearly the series remembers more than one block's length.

@@ -50,6 +50,11 @@ pub fn attach(
     }
 }
 
+/// The doubt that every question has about counts that were scaled up.
+pub fn scaling(sample: &Fingerprint) -> Option<Warning> {
+    looks_scaled(sample).then_some(Warning::CommonFactor)
+}
+
 /// Whether the smallest count is from 2 to 10, and so common that the count below it should have
 /// been seen three times or more. For independent draws, m! f_m is log-convex in expectation.
 fn looks_filtered(sample: &Fingerprint) -> bool {

@@ -10,7 +10,10 @@ mod drift;
 mod estimate;
 mod run;
 
+pub(crate) use auto::cost;
+pub(crate) use bayes::{Moments, Shape, Sums};
 pub use bayes::{Tail, TailScores};
 pub use diagnosis::{Regime, TailFit};
+pub(crate) use doubts::scaling;
 pub use drift::{Drift, Nested, along};
 pub use estimate::{Estimate, Posterior};

@@ -153,7 +153,7 @@ impl Spread {
     }
 
     /// The value with probability `p` below it.
-    fn quantile(&self, p: f64) -> f64 {
+    pub(crate) fn quantile(&self, p: f64) -> f64 {
         let mean = self.mean();
         let sd = self.variance().max(0.0).sqrt();
         // By Cantelli's inequality the quantile is within these, whatever the shape.

@@ -2,9 +2,12 @@
 
 pub mod blocks;
 pub mod dependent;
+pub mod draws;
 pub mod drift;
 mod fingerprint;
 mod integers;
+pub mod joint;
+mod observations;
 pub mod part;
 mod statistics;
 pub mod stretches;
@@ -12,4 +15,5 @@ pub mod subsample;
 mod tape;
 
 pub use fingerprint::{Design, Fingerprint};
+pub use observations::Observations;
 pub use statistics::Statistics;

@@ -1,7 +1,9 @@
 //! A contest of all estimators against known truth.
 
+mod comparison;
 mod contest;
 mod dependence;
+mod information;
 mod laws;
 mod plot;
 mod population;
@@ -21,7 +23,11 @@ use crate::{Error, Output, Progress};
 pub type Question = fn(Option<&Path>, u64, usize, &Progress) -> Result<Output, Error>;
 
 /// The trials beyond the entropy of independent draws.
-pub const QUESTIONS: [(&str, Question); 1] = [("dependence", dependence::run)];
+pub const QUESTIONS: [(&str, Question); 3] = [
+    ("dependence", dependence::run),
+    ("information", information::run),
+    ("comparison", comparison::run),
+];
 
 /// The trial of this name.
 pub fn question(name: &str) -> Option<Question> {

@@ -1,5 +1,7 @@
 //! Scoring any answer with an interval against the truth, in a cell and over many.
 
+use estimators::Answer;
+
 use crate::Error;
 use crate::output::Output;
 
@@ -43,6 +45,19 @@ pub struct Claim {
     pub is_warned: bool,
     /// Whatever else the trial counts, such as a small p-value.
     pub is_flagged: bool,
+}
+
+impl From<&Answer> for Claim {
+    /// It is flagged if its p-value is below 0.05.
+    fn from(answer: &Answer) -> Self {
+        Self {
+            value: answer.value,
+            lower: answer.lower,
+            upper: answer.upper.unwrap_or(f64::INFINITY),
+            is_warned: !answer.warnings.is_empty(),
+            is_flagged: answer.p_value.is_some_and(|p| p < 0.05),
+        }
+    }
 }
 
 /// One method's claims in one cell.
@@ -98,18 +113,28 @@ impl Score {
 }
 
 /// Many samples of one size from one source.
+#[derive(Clone)]
 pub struct Cell {
     pub design: &'static str,
     pub data: Data,
     pub source: String,
     pub size: String,
+    /// The error that would remain if nothing were unseen, where the trial has such a floor.
+    pub floor: f64,
     /// The method on trial comes first.
     pub scores: Vec<(&'static str, Score)>,
 }
 
 impl Cell {
     pub fn new(design: &'static str, data: Data, source: &str, size: impl ToString) -> Self {
-        Self { design, data, source: source.into(), size: size.to_string(), scores: Vec::new() }
+        Self {
+            design,
+            data,
+            source: source.into(),
+            size: size.to_string(),
+            floor: 0.0,
+            scores: Vec::new(),
+        }
     }
 
     pub fn add(&mut self, method: &'static str, claim: Claim, truth: f64) {
@@ -118,6 +143,11 @@ impl Cell {
             self.scores.len() - 1
         });
         self.scores[place].1.add(claim, truth);
+    }
+
+    /// A method's RMSE, which counts as at least 0.3 floors.
+    pub fn error(&self, method: &str) -> f64 {
+        self.of(method).rmse().max(0.3 * self.floor)
     }
 
     pub fn ours(&self) -> &Score {
@@ -149,6 +179,16 @@ impl Cells<'_> {
         format!("{:.2}", self.geometric(of))
     }
 
+    /// The rival with the least error, and the error of the method on trial against that one's.
+    pub fn against_best(&self) -> [String; 2] {
+        let (ours, rivals) = (self.0[0].scores[0].0, &self.0[0].scores[1..]);
+        let shares = rivals
+            .iter()
+            .map(|rival| (rival.0, self.geometric(|c| c.error(ours) / c.error(rival.0))));
+        let (name, share) = shares.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((ours, 1.0));
+        [format!("`{name}`"), format!("{share:.2}")]
+    }
+
     /// The mean coverage, that of the tenth-percentile cell, and the half-width over the RMSE.
     pub fn intervals(&self) -> [String; 3] {
         let mut coverages: Vec<f64> = self.0.iter().map(|cell| cell.ours().coverage()).collect();
@@ -156,7 +196,7 @@ impl Cells<'_> {
         [
             self.percent(|cell| cell.ours().coverage()),
             format!("{:.1}%", 100.0 * coverages[(coverages.len() - 1) / 10]),
-            self.ratio(|cell| cell.ours().half_width() / cell.ours().rmse()),
+            self.ratio(|cell| cell.ours().half_width() / cell.error(cell.scores[0].0)),
         ]
     }
 }

@@ -12,6 +12,8 @@ pub struct Source {
     pub name: String,
     pub origin: String,
     pub text: String,
+    /// Its field of study.
+    pub field: String,
 }
 
 impl Source {
@@ -48,7 +50,7 @@ pub fn read(folder: &Path) -> Result<Vec<Source>, Error> {
                 .unwrap_or_default()
                 .replace(|c: char| !c.is_alphanumeric(), "_");
             let origin = format!("{}. Licence: {}", cell("credit"), cell("licence"));
-            sources.push(Source { name, origin, text });
+            sources.push(Source { name, origin, text, field: cell("field") });
         }
         sources.sort_by(|a, b| a.name.cmp(&b.name));
         Ok(sources)

@@ -23,7 +23,7 @@ pub fn doubts(
             several_rows_a_cell(head, unused).filter(|_| reading.options.distinct.is_none()),
         ],
         (Task::Sum, &[count]) => [sizes_repeated(head, table, count), not_counts(reading, count)],
-        (Task::List, &[count]) => [None, not_counts(reading, count)],
+        (Task::List | Task::Tuple, &[count]) => [None, not_counts(reading, count)],
         (Task::Matrix(_), columns) => [None, all_shares(head, columns).then(shares)],
         _ => [None, None],
     };

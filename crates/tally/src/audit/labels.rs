@@ -26,6 +26,7 @@ pub fn of_names(
     let of_samples =
         || samples.entries().take(LOOKED_AT).map(|entry| (entry.scope, entry.text(), 1));
     let mut found = match &plan.scan {
+        Scan::Prose { n: 0, .. } | Scan::Rows(Task::Words(0), _) => Vec::new(),
         Scan::Prose { .. } | Scan::Rows(Task::Words(_), _) => {
             vec![spellings(names()), unspaced(names())]
         }
@@ -37,7 +38,7 @@ pub fn of_names(
                 joined_headers(name, shape.header.is_some(), names()),
             ]
         }
-        Scan::Rows(Task::Observe | Task::Sum | Task::List | Task::Matrix(_), _) => {
+        Scan::Rows(Task::Observe | Task::Tuple | Task::Sum | Task::List | Task::Matrix(_), _) => {
             vec![spellings(names()), placeholders(names()), spellings(of_samples())]
         }
         Scan::Rows(..) => Vec::new(),

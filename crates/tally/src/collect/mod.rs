@@ -3,6 +3,7 @@
 mod clusters;
 mod collector;
 mod counts;
+mod kept;
 mod ledger;
 mod observations;
 mod series;
@@ -10,6 +11,7 @@ mod watched;
 
 pub use collector::{Collector, alongside};
 pub use counts::Counted;
+pub use kept::{Kept, Observed, Values};
 pub use ledger::{Ledger, first_repeat};
 
 use crate::plan::Order;

@@ -2,6 +2,7 @@
 
 use super::format::{Format, PLAIN};
 use crate::caveat::doubt;
+use crate::options::Keep;
 use crate::sniff::Frame;
 use crate::source::Made;
 use crate::{Choice, Layout};
@@ -13,8 +14,10 @@ pub const SEQUENCES: Format = Format {
     frame: |_, made| Ok((made == Made::FromSequences).then_some(Frame::tabs(Ok(1), 2))),
     settle: |reading| {
         let (head, options) = (&reading.head, &mut reading.options);
-        if options.columns.is_empty() && options.kmer.is_none() && !options.positions {
+        if options.columns.is_empty() && options.kmer.is_none() && !options.has_positions() {
             options.columns = vec!["sequence".into()];
+            options.layout =
+                options.layout.or((options.keep == Keep::Series).then_some(Layout::Letters));
         }
         options.layout =
             options.layout.or((options.ordered == Some(true)).then_some(Layout::Samples));

@@ -4,6 +4,7 @@ use foldhash::HashSet;
 
 use super::request::{Request, refuse};
 use crate::cells::{Row, is_missing, is_no_number, vocabulary};
+use crate::options::Keep;
 use crate::plan::{Plan, Task};
 use crate::scan::{Page, Rule};
 use crate::{Cause, Caveat, Choice, Error};
@@ -144,7 +145,10 @@ pub fn plan(request: &Request, count: usize) -> Result<Plan, Error> {
     names = likeliest.filter(|list| list.len() == 1).unwrap_or(names);
     let counts = format!("counts in column {}", head.label(count));
     let states = match (&request.columns[..], &names[..]) {
-        ([], _) if request.options.matching().is_none() => {
+        ([], names)
+            if request.options.matching().is_none()
+                && (request.options.keep != Keep::Names || names.is_empty()) =>
+        {
             let table = request.table(Vec::new(), vec![count]);
             let mut plan =
                 request.plan(Task::List, table, "", format!("{counts}, one state a row"));
@@ -164,7 +168,7 @@ pub fn plan(request: &Request, count: usize) -> Result<Plan, Error> {
             return Err(Cause::Ambiguous(
                 format!(
                     "{} needs the column that names the states",
-                    request.options.matching().unwrap_or_default()
+                    request.options.matching().unwrap_or("a comparison")
                 ),
                 choices.collect(),
             )

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::columns::Columns;
 use super::request::Request;
 use crate::cells::{Row, folded, is_missing, vocabulary};
+use crate::options::Keep;
 use crate::plan::{Matrix, Plan, Task};
 use crate::scan::{Page, Rule};
 use crate::{Cause, Choice, Error, Orientation};
@@ -26,7 +27,7 @@ impl Rule for Cells {
         if !page.has_values(row, &[]) {
             return Ok(());
         }
-        let (table, Matrix { way, is_pooled, names_states, has_clusters, needs_labels }) =
+        let (table, Matrix { way, is_pooled, names_states, has_clusters, needs_labels, is_joint }) =
             (page.table, self.matrix);
         let heading = |column: usize| match table.shape.names[column].as_str() {
             "" => Cow::from((column + 1).to_string()),
@@ -39,7 +40,8 @@ impl Rule for Cells {
         if has_clusters && way == Orientation::Rows {
             page.batch.enter_cluster([row.line.to_string().as_str()]);
         }
-        let needs_label = if way == Orientation::Rows { !is_merged } else { names_states };
+        let needs_label =
+            if way == Orientation::Rows { is_joint || !is_merged } else { names_states };
         if needs_labels && row.lacks_any(&table.states) {
             page.skip();
             // Its counts still belong to a total.
@@ -71,6 +73,9 @@ impl Rule for Cells {
                 page.batch.enter_cluster([column.to_string().as_str()]);
             }
             match way {
+                _ if is_joint => {
+                    page.batch.add(sample, [&*label.join("/"), &*heading(column)], weight)
+                }
                 _ if !names_states => page.batch.add_nameless(sample, weight, 1)?,
                 Orientation::Rows => page.batch.add(sample, [&*heading(column)], weight),
                 Orientation::Columns => page.batch.add(sample, label.iter().copied(), weight),
@@ -106,7 +111,9 @@ pub fn plan(request: &Request) -> Result<Plan, Error> {
             orientations(request, false),
         )
     };
-    let way = request.options.samples_in.or(request.format.samples_in).ok_or_else(unsure)?;
+    let is_joint = matches!(request.options.keep, Keep::Variables(_));
+    let way = request.options.samples_in.or(request.format.samples_in);
+    let way = way.or(is_joint.then_some(Orientation::Columns)).ok_or_else(unsure)?;
     let Columns { values, others, left_out, caveats } = Columns::of(request, way)?;
     if values.is_empty() {
         return Err(
@@ -121,7 +128,7 @@ pub fn plan(request: &Request) -> Result<Plan, Error> {
     } else {
         request.columns.clone()
     };
-    if way == Orientation::Rows && !request.by.is_empty() {
+    if way == Orientation::Rows && !request.by.is_empty() && !is_joint {
         ids.retain(|_| !request.columns.is_empty());
     }
     if way == Orientation::Columns
@@ -133,16 +140,22 @@ pub fn plan(request: &Request) -> Result<Plan, Error> {
     }
     let mut description =
         format!("samples in {}, and counts in {} of the columns", way.name(), values.len());
+    if is_joint {
+        description = format!("x in the rows, y in {} of the columns", values.len());
+    }
     let skipped: Vec<usize> = others.into_iter().chain(left_out).collect();
     if !skipped.is_empty() {
         description += &format!(" (not {})", head.labels(&skipped));
     }
-    let is_pooled = request.options.pool;
+    let is_pooled = request.options.pool || is_joint;
     let merging = if way == Orientation::Rows { &request.by } else { &request.columns };
-    let names_states = request.options.matching().is_some() || !merging.is_empty();
+    let names_states = request.options.matching().is_some()
+        || !merging.is_empty()
+        || request.options.keep != Keep::Counts;
     let has_clusters = request.options.cluster_samples && request.cluster.is_empty();
     let needs_labels = way == Orientation::Columns && !request.columns.is_empty();
-    let task = Task::Matrix(Matrix { way, is_pooled, names_states, has_clusters, needs_labels });
+    let task =
+        Task::Matrix(Matrix { way, is_pooled, names_states, has_clusters, needs_labels, is_joint });
     let mut table = request.table(ids, values);
     if request.options.ignore_case && way == Orientation::Rows {
         table.shape.names.iter_mut().for_each(|name| *name = folded(name));

@@ -11,6 +11,7 @@ mod request;
 mod samples;
 mod spikes;
 mod trains;
+mod variables;
 mod ways_out;
 mod words;
 
@@ -18,6 +19,7 @@ pub use guess::repeated_names;
 use request::Request;
 
 use crate::cells::folded;
+use crate::options::Keep;
 use crate::plan::{Order, Plan, Scan, Task};
 use crate::scan::{Remarks, Sink, rows};
 use crate::sniff::Preview;
@@ -40,9 +42,17 @@ pub fn plan(file: &str, beside: Beside, text: &mut Text, options: &Options) -> R
             Some(Order::Series)
         }
         Scan::Lines(_) | Scan::Rows(Task::Observe, _) => Some(Order::Unstated),
+        Scan::Rows(Task::Tuple, ref table) if table.values.is_empty() => Some(Order::Unstated),
         Scan::Rows(..) => None,
     };
-    plan.order = match (options.ordered, usual) {
+    let has_lags = plan.variables.iter().flatten().any(|variable| variable.lag != 0);
+    plan.is_in_order = has_lags || options.keep == Keep::Series;
+    if plan.is_in_order && (usual.is_none() || options.ordered == Some(false)) {
+        return Err(request::refuse(
+            "lags and rates need the draws one by one and in order, and counts or independent draws have none",
+        ));
+    }
+    plan.order = match (options.ordered.or(has_lags.then_some(true)), usual) {
         _ if options.has_clusters() => Order::Clusters,
         (Some(true), None) => {
             let message = "--ordered needs the draws one by one, and counts have no order; for counts from plots, trials or times, use --cluster";
@@ -77,6 +87,9 @@ fn layout(file: &str, beside: Beside, text: &mut Text, options: &Options) -> Res
 
 fn of_table(request: &Request) -> Result<Plan, Error> {
     let options = request.options;
+    if let Keep::Variables(asked) = &options.keep {
+        return variables::plan(request, asked);
+    }
     if let Some(k) = options.kmer {
         return Ok(kmers::plan(request, k));
     }
@@ -87,7 +100,7 @@ fn of_table(request: &Request) -> Result<Plan, Error> {
         Some(Layout::Counts) => counts::plan(request, counts::count_column(request)?),
         Some(Layout::Fingerprint) => fingerprint::plan(request),
         Some(Layout::Table) => matrix::plan(request),
-        Some(Layout::Words) => words::plan(request),
+        Some(Layout::Words | Layout::Letters) => words::plan(request),
         Some(Layout::Spikes) => spikes::plan(request),
         None if options.ordered == Some(true) && counts::headed_counts(request).is_empty() => {
             samples::plan(request)
@@ -103,11 +116,12 @@ pub fn scan(plan: &Plan, text: &mut Text, sink: Sink) -> Result<Remarks, Error> 
         Scan::Lines(shape) => samples::scan_lines(text, shape, sink),
         Scan::Rows(task, table) => match *task {
             Task::Observe => rows(text, table, || samples::Observe, sink),
+            Task::Tuple => rows(text, table, || variables::Tuple, sink),
             Task::Sum => rows(text, table, || counts::Sum, sink),
             Task::List => rows(text, table, || counts::List, sink),
             Task::Histogram => rows(text, table, fingerprint::Histogram::default, sink),
             Task::Matrix(matrix) => rows(text, table, || matrix::Cells::new(matrix), sink),
-            Task::Words(n) => rows(text, table, || words::Window::new(n), sink),
+            Task::Words(n) => rows(text, table, || words::Window::new(n, plan.is_in_order), sink),
             Task::Spikes(bins) => trains::scan(text, table, bins, sink),
             Task::Kmers { k, is_canonical } => {
                 rows(text, table, || kmers::Kmers::new(k, is_canonical), sink)

@@ -7,6 +7,7 @@ use crate::plan::{Plan, Rows, Scan, Sums, Table, Task};
 use crate::sniff::Preview;
 use crate::{Cause, Decimal, Error, Options};
 
+#[derive(Clone)]
 pub struct Request<'a> {
     reading: &'a Reading<'a>,
     pub head: &'a Preview,
@@ -78,6 +79,11 @@ impl<'a> Request<'a> {
             "{} merges state by state, and {because}",
             self.options.matching().unwrap_or_default()
         ))
+    }
+
+    /// Gives these columns a part, which is not that of the states.
+    pub fn reserve(&mut self, columns: &[usize]) {
+        self.free.retain(|column| !columns.contains(column));
     }
 
     pub fn free(&self) -> impl DoubleEndedIterator<Item = usize> + Clone {

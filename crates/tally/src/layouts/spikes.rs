@@ -71,6 +71,7 @@ fn bins(bin: &str, options: &Options) -> Result<Bins, Error> {
         width,
         start,
         count: count.transpose()?,
+        labels: 0,
         seconds_each: width.as_float() / rate.as_float(),
     })
 }

@@ -110,7 +110,7 @@ impl Spikes {
     }
 
     /// Each train's words in order, from time zero or an earlier spike to its last spike.
-    fn release(self, Bins { count, .. }: Bins, sink: Sink) -> Result<(), Error> {
+    fn release(self, Bins { count, labels, .. }: Bins, sink: Sink) -> Result<(), Error> {
         let units: Vec<&str> = self.units.entries().map(|entry| entry.text()).collect();
         let mut bins = self.events.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).peekable();
         let (mut batch, names) =
@@ -118,8 +118,11 @@ impl Spikes {
         // A sample keeps its place even if none of its spikes has a time.
         names.iter().for_each(|&name| _ = batch.sample([name]));
         for (train, number) in self.trains.entries().zip(0..) {
+            let cells: Vec<&str> = train.text().split('\0').collect();
+            let (cluster, labels) = cells.split_at(cells.len().saturating_sub(labels));
+            let silence = || labels.iter().copied().chain([""]);
             let enter = |batch: &mut Batch| {
-                batch.enter_cluster([train.text()]);
+                batch.enter_cluster(cluster.iter().copied());
                 batch.sample([names[train.scope as usize]])
             };
             let (mut sample, mut next) = (enter(&mut batch), None);
@@ -127,12 +130,12 @@ impl Spikes {
                 let bin = i128::from(spikes[0].1);
                 let silent = bin - next.replace(bin + 1).unwrap_or(bin.min(0));
                 if let Ok(silent @ 1..) = u64::try_from(silent) {
-                    batch.add(sample, [""], Weight::of(silent));
+                    batch.add(sample, silence(), Weight::of(silent));
                 }
                 // By name, so that a word is the same in every file that is pooled.
                 let mut word: Vec<&str> = spikes.iter().map(|s| units[s.2 as usize]).collect();
                 word.sort_unstable();
-                batch.add(sample, word, Weight::of(1));
+                batch.add(sample, labels.iter().copied().chain(word), Weight::of(1));
                 if batch.is_full() {
                     sink(&std::mem::take(&mut batch))?;
                     sample = enter(&mut batch);
@@ -141,7 +144,7 @@ impl Spikes {
             if let Some(Ok(silent @ 1..)) =
                 count.map(|count| u64::try_from(i128::from(count) - next.unwrap_or(0)))
             {
-                batch.add(sample, [""], Weight::of(silent));
+                batch.add(sample, silence(), Weight::of(silent));
             }
         }
         sink(&batch)

@@ -102,7 +102,8 @@ pub fn open<'a>(input: Bytes<'a>, beside: Beside, options: &Options) -> Result<T
     }
     let lead = String::from_utf8_lossy(&start);
     let body = lead.trim_start_matches(['\u{feff}', '\n', '\r']);
-    let is_text = options.layout == Some(Layout::Words) || options.delimiter.is_some();
+    let is_text = matches!(options.layout, Some(Layout::Words | Layout::Letters))
+        || options.delimiter.is_some();
     if let Some(kind) = sequences::kind(body).filter(|_| !is_text) {
         std::io::copy(
             &mut input.by_ref().take((lead.len() - body.len()) as u64),

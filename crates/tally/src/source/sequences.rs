@@ -30,7 +30,7 @@ pub fn as_tsv<'a>(input: Bytes<'a>, options: &Options) -> Result<Bytes<'a>, Caus
     };
     let mut records = needletail::parse_fastx_reader(input).map_err(damaged)?;
     let (overlap, has_positions, mut width) =
-        (options.kmer.map(|k| k - 1), options.positions, None);
+        (options.kmer.map(|k| k - 1), options.has_positions(), None);
     Ok(generated(move |out| {
         while out.len() < PIECE {
             let Some(record) = records.next().transpose().map_err(damaged)? else {

@@ -10,6 +10,7 @@ mod prior;
 mod start;
 mod tail;
 
+pub use moments::{Moments, Shape, Sums};
 pub use pitman_yor::Model;
 use start::require_coincidences;
 pub use tail::{Tail, TailScores};

@@ -1,0 +1,176 @@
+//! The cells of a table, as evidence of their lifts.
+
+use foldhash::HashMap;
+use special_fns::kernel::{exp, ln};
+
+use super::lifts::{BACKGROUNDS, Kind, Layer, Posterior, curve, ln_urn, shapes};
+use crate::Fingerprint;
+use crate::numerics::lanes::digamma;
+use crate::summary::joint::{Cell, Joint};
+
+/// A cell that expects this many draws needs no model.
+pub const DENSE: f64 = 8.0;
+
+/// The information in a table, as a mean over its draws.
+pub struct Fitted {
+    /// That of the sparse cells, and that of the dense ones.
+    pub sparse: Posterior,
+    pub dense: f64,
+    /// What each draw of each cell brings.
+    pub terms: Vec<f64>,
+    /// The variance that the dense cells have even if they are independent.
+    pub idle_variance: f64,
+    /// The share of the draws whose x or y was seen once.
+    pub lone: f64,
+}
+
+/// ψ(z) for z > 0.
+#[inline(always)]
+pub fn psi(z: f64) -> f64 {
+    digamma(z + 1.0) - 1.0 / z
+}
+
+/// The d for which the mean over the draws of ψ(N) − ψ(count − d) is this entropy. A state's log
+/// frequency is then about ψ(count − d).
+pub fn discount(sample: &Fingerprint, entropy: f64) -> f64 {
+    let n = sample.statistics().n;
+    let (rare, common): (Vec<_>, Vec<_>) = sample.terms().partition(|term| term.0 < 30.0);
+    let head = digamma(n) - common.iter().map(|(m, f)| f * m * digamma(*m)).sum::<f64>() / n;
+    let states: f64 = common.iter().map(|term| term.1).sum();
+    let at = |d: f64| {
+        head + (d * states - rare.iter().map(|(m, f)| f * m * psi(m - d)).sum::<f64>()) / n
+    };
+    let halve = |(low, high): (f64, f64), _| {
+        let middle = 0.5 * (low + high);
+        if at(middle) < entropy { (middle, high) } else { (low, middle) }
+    };
+    (0..24).fold((0.0, 0.98), halve).0
+}
+
+/// Sums over the draws of like cells.
+#[derive(Default)]
+struct Group {
+    cells: f64,
+    draws: f64,
+    /// ln of the count, of the smaller margin, of the larger one's share as seen and as it
+    /// probably is, and of the stratum's count; then the place.
+    logs: [f64; 7],
+}
+
+/// `discounts` are those of x, of y and of the strata.
+pub fn fit(joint: &Joint, discounts: [f64; 3]) -> Fitted {
+    let total = joint.n() as f64;
+    let logs = [0, 1, 2].map(|side| {
+        let both = |&count: &u64| (ln(count as f64), psi(count as f64 - discounts[side]));
+        joint.margins[side].iter().map(both).collect::<Vec<_>>()
+    });
+    let (mut numbers, mut groups) = (HashMap::default(), Vec::<Group>::new());
+    let (mut dense, mut freedom, mut lone) = (0.0, 0.0, 0.0);
+    let mut place = |cell: &Cell| -> Result<usize, f64> {
+        let (n, [a, b, all]) = (cell.count as f64, joint.around(cell).map(|count| count as f64));
+        if a * b >= DENSE * all {
+            let term = (digamma(n) - digamma(a)) + (digamma(all) - digamma(b));
+            (dense, freedom) =
+                (dense + n / total * term, freedom + (1.0 - a / all) * (1.0 - b / all));
+            return Err(term);
+        }
+        let [x, y, z] = [0, 1, 2].map(|side| logs[side][cell.on(side) as usize]);
+        let (low, high) = if x < y { (x, y) } else { (y, x) };
+        let (ln_n, ln_share) = (ln(n), (high.1 - z.1).min(0.0));
+        if low.0 == 0.0 {
+            lone += n / total;
+        }
+        // The bins are finer where more draws are expected, as the counts then tell more.
+        let expected = 2.0 * (low.0 + high.0 - z.0) + 6.0 * (a * b / all).sqrt();
+        let is_whole = f64::from(n == a.min(b));
+        let key = [3.0 * ln_n + n.min(12.0), 3.0 * low.0, expected, 0.7 * z.0, is_whole];
+        let key = (key.map(|x| (x + 1000.5) as u16), x.partial_cmp(&y));
+        let number = *numbers.entry(key).or_insert(groups.len());
+        groups.resize_with(groups.len().max(number + 1), Group::default);
+        let group = &mut groups[number];
+        (group.cells, group.draws) = (group.cells + 1.0, group.draws + n);
+        let own = [ln_n, low.0, high.0 - z.0, ln_share, z.0, x.1 - z.1, y.1 - z.1];
+        group.logs.iter_mut().zip(own).for_each(|(sum, log)| *sum += n * log);
+        Ok(number)
+    };
+    let places: Vec<_> = joint.cells.iter().map(&mut place).collect();
+    let kinds: Vec<Kind> = groups.iter().map(|group| kind(group, total)).collect();
+    let sparse = Posterior::new(&kinds, 2);
+    let of_kind: Vec<f64> = kinds.iter().map(|kind| sparse.term(kind)).collect();
+    let terms = places.into_iter().map(|place| place.map_or_else(|term| term, |i| of_kind[i]));
+    let idle_variance = 0.5 * freedom / (total * total);
+    Fitted { sparse, dense, terms: terms.collect(), idle_variance, lone }
+}
+
+/// The draws of the smaller margin fall into the cell as from Pólya's urn. Where the lifts do not
+/// vary, the urn is the stratum itself, and the count is hypergeometric.
+fn kind(group: &Group, total: f64) -> Kind {
+    let [ln_n, ln_low, ln_seen, ln_share, ln_all, x, y] = group.logs.map(|sum| sum / group.draws);
+    let [n, low, seen, share, all] = [ln_n, ln_low, ln_seen, ln_share, ln_all].map(exp);
+    let (s, hits, draws) = (shapes(), n.round(), low.round());
+    let (q, least) = ((seen * low / draws).min(1.0), 0.1 / all);
+    let step = curve(
+        #[inline(always)]
+        |i| (share / s[i]).min(1e8) - 1.0 / all,
+    );
+    let urn = |first: f64, count: f64| {
+        curve(
+            #[inline(always)]
+            |i| ln_urn(first, step[i], count, least.min(first.max(1e-9))),
+        )
+    };
+    let is_telling = draws > 1.0 && q < 1.0 - least;
+    let (ln_chance, visible) = if is_telling {
+        let [whole, inside, outside, none] =
+            [(1.0, draws), (q, hits), (1.0 - q, draws - hits), (1.0 - q, draws)]
+                .map(|(a, m)| urn(a, m));
+        let visible = curve(
+            #[inline(always)]
+            |i| (1.0 - exp(none[i] - whole[i])).max(0.5 * q),
+        );
+        (std::array::from_fn(|i| inside[i] + outside[i] - whole[i]), visible)
+    } else {
+        ([0.0; _], [1.0; _])
+    };
+    let term = |n: f64, low: f64| {
+        curve(
+            #[inline(always)]
+            |i| digamma(s[i] + n) - digamma(s[i] / share + low) - ln_share,
+        )
+    };
+    // Noise gives all cells one low lift, which rises to 1 as the other lifts close in on that.
+    let [light, heavy] = BACKGROUNDS.map(|noise| {
+        let lift = s.map(|s| (noise + s) / (1.0 + s));
+        let term = curve(
+            #[inline(always)]
+            |i| ln(lift[i]),
+        );
+        if !is_telling {
+            return Layer { ln_chance, visible, term, prior_term: term };
+        }
+        let ln_miss = curve(
+            #[inline(always)]
+            |i| ln(1.0 - q * lift[i]),
+        );
+        let visible = curve(
+            #[inline(always)]
+            |i| ((1.0 - exp(draws * ln_miss[i])) / lift[i]).max(0.5 * q),
+        );
+        let ln_q = ln(q);
+        let ln_chance = std::array::from_fn(|i| {
+            hits * (ln_q + term[i]) + (draws - hits) * ln_miss[i] - term[i]
+        });
+        Layer { ln_chance, visible, term, prior_term: term }
+    });
+    Kind {
+        cells: group.cells,
+        chances: if is_telling { (hits - 1.0).min(3.0) } else { 0.0 },
+        mass: group.draws / total,
+        place: [x, y],
+        layers: [
+            Layer { ln_chance, visible, term: term(n, low), prior_term: term(1.0, 1.0) },
+            light,
+            heavy,
+        ],
+    }
+}

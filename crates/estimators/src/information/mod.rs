@@ -1,0 +1,16 @@
+//! What does one variable say of another, and how do two samples differ?
+
+mod auto;
+mod cells;
+mod compare;
+mod divergence;
+mod entropies;
+pub(crate) mod hernandez_samengo;
+mod lifts;
+mod method;
+mod mutual;
+pub(crate) mod test;
+
+pub use compare::{Comparison, Side, compare, difference, divergence};
+pub use method::Method;
+pub use mutual::{Information, conditional_information, mutual_information};

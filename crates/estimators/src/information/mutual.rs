@@ -1,0 +1,197 @@
+//! The information that one variable has of another.
+
+use std::hash::Hash;
+
+use super::entropies::{Entropies, SIGNS, sampling_variance, signed_sum};
+use super::hernandez_samengo::Grouped;
+use super::{Method, auto, test};
+use crate::dependence::Dependence;
+use crate::numerics::lanes::digamma;
+use crate::summary::Design;
+use crate::summary::joint::Joint;
+use crate::{Answer, Error, Estimator, Observations, Options, Warning};
+
+/// The relative error of a correction for dependence that is a sum of four.
+const SHIFT_ERROR: f64 = 0.3;
+
+/// What x says of y.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Information {
+    /// I(X; Y) in nats, with the p-value for independence.
+    pub information: Answer,
+    /// H(Y | X) in nats: what is left to learn of y, once x and anything given are known. `None`
+    /// if no y was seen twice.
+    pub conditional_entropy: Option<Answer>,
+}
+
+/// The mutual information between the two parts of each state.
+///
+/// ```
+/// use estimators::{Method, Observations, mutual_information};
+///
+/// let pairs = Observations::from_samples((0..600).map(|i| (i % 12, i % 4)));
+/// let information = mutual_information(&pairs, Method::Auto)?.information;
+/// assert!((information.value - 4_f64.ln()).abs() < 0.01);
+/// assert!(information.p_value.is_some_and(|p| p < 1e-6));
+/// # Ok::<(), estimators::Error>(())
+/// ```
+pub fn mutual_information<X: Hash + Eq, Y: Hash + Eq>(
+    pairs: &Observations<(X, Y)>,
+    method: Method,
+) -> Result<Information, Error> {
+    let (x, y) = (pairs.column(|pair| &pair.0), pairs.column(|pair| &pair.1));
+    let joint = Joint::new([&[(&x).into()], &[(&y).into()], &[]], &pairs.draws.rows)?;
+    joint.information(method, &Options::default(), Some(joint.p_value()))
+}
+
+/// The information between the first two parts of each state, given the third.
+pub fn conditional_information<X: Hash + Eq, Y: Hash + Eq, Z: Hash + Eq>(
+    triples: &Observations<(X, Y, Z)>,
+    method: Method,
+) -> Result<Information, Error> {
+    let [x, y, z] = [triples.column(|t| &t.0), triples.column(|t| &t.1), triples.column(|t| &t.2)];
+    let joint = Joint::new([&[(&x).into()], &[(&y).into()], &[(&z).into()]], &triples.draws.rows)?;
+    joint.information(method, &Options::default(), Some(joint.p_value()))
+}
+
+/// The answers for independent draws, each with the term of each cell in it.
+pub struct Plain {
+    pub information: (Answer, Vec<f64>),
+    pub left: Option<(Answer, Vec<f64>)>,
+}
+
+impl Plain {
+    pub fn each(&mut self) -> impl Iterator<Item = &mut (Answer, Vec<f64>)> {
+        [&mut self.information].into_iter().chain(&mut self.left)
+    }
+}
+
+impl From<[(Answer, Vec<f64>); 2]> for Plain {
+    fn from([information, left]: [(Answer, Vec<f64>); 2]) -> Self {
+        Self { information, left: Some(left) }
+    }
+}
+
+#[allow(missing_docs, reason = "public for the other crates only")]
+impl Joint {
+    pub fn p_value(&self) -> f64 {
+        test::p_value(self)
+    }
+
+    /// An alphabet in the options is that of each variable.
+    pub fn information(
+        &self,
+        method: Method,
+        options: &Options,
+        p_value: Option<f64>,
+    ) -> Result<Information, Error> {
+        let entropies = Entropies::new(self, options)?;
+        let [x, y, z] = [0, 1, 2].map(|term| entropies.of(term, method.of_entropy()));
+        let mut plain = match method {
+            Method::Auto => auto::answers(self, &entropies, [&x, &y, &z])?,
+            Method::HernandezSamengo => self.hernandez_samengo(&entropies)?,
+            Method::Sum(estimator) => self.sum(&entropies, estimator)?,
+        };
+        let shifts = self.allow_for_dependence(&mut plain, &entropies, method)?;
+        // The information is within the smaller entropy, and its interval within that one's.
+        let given = z.map_or(0.0, |z| z.entropy() + shifts[2]);
+        let effective = plain.left.as_ref().and_then(|left| left.0.effective_draws).into_iter();
+        let inflation = self.n() as f64
+            / effective.chain(plain.information.0.effective_draws).fold(self.n() as f64, f64::min);
+        let limits = [(x, 0), (y, 1)].map(|(entropy, side)| {
+            let Ok(entropy) = entropy else { return [f64::INFINITY; 2] };
+            let upper = entropy.interval(0.95).map_or(entropy.entropy(), |interval| interval.upper);
+            let upper = entropy.entropy() + (upper - entropy.entropy()) * inflation.sqrt();
+            [entropy.entropy(), upper].map(|h| (h + shifts[side] - given).max(0.0))
+        });
+        let bounded = |mut answer: Answer, [value, upper]: [f64; 2]| {
+            answer.value = answer.value.min(value);
+            answer.lower = answer.lower.min(answer.value);
+            answer.warn(self.looks_ordered.then_some(Warning::LooksOrdered));
+            answer.within(0.0, upper.max(value))
+        };
+        let information =
+            bounded(plain.information.0, [0, 1].map(|k| limits[0][k].min(limits[1][k])));
+        Ok(Information {
+            information: p_value.into_iter().fold(information, Answer::tested),
+            conditional_entropy: plain.left.map(|left| bounded(left.0, limits[1])),
+        })
+    }
+
+    /// Corrects `auto`, and returns its shift of each entropy. The others warn where it matters.
+    fn allow_for_dependence(
+        &self,
+        plain: &mut Plain,
+        entropies: &Entropies,
+        method: Method,
+    ) -> Result<[f64; 4], Error> {
+        let Some(draws) = &self.draws else { return Ok([0.0; 4]) };
+        let cells = draws.fingerprint(|cell| cell)?;
+        let Design::Dependent(blocks) = cells.design() else {
+            plain.each().for_each(|(answer, _)| answer.warn([Warning::SortedByState]));
+            return Ok([0.0; 4]);
+        };
+        let (dependence, shifts) = (Dependence::new(blocks), entropies.shifts(&cells)?);
+        for ((answer, terms), signs) in plain.each().zip(SIGNS) {
+            let noise = draws.noise(&dependence, |cell| terms[cell as usize]);
+            let shift = signed_sum(signs, shifts);
+            let mut widening = dependence.widening(&noise, 0.0, (SHIFT_ERROR * shift).powi(2));
+            widening.shift = shift;
+            answer.effective_draws = Some(noise.effective_draws);
+            if method == Method::Auto {
+                answer.widen(&widening);
+                answer.warn(noise.warning);
+            } else if shift * shift + widening.variance() > 0.5 * answer.sd.unwrap_or(0.0).powi(2) {
+                answer.warn([Warning::DependentDraws]);
+            }
+        }
+        Ok(if method == Method::Auto { shifts } else { [0.0; 4] })
+    }
+
+    /// What each draw of each cell adds to a signed sum of entropies, where no model is needed.
+    pub(super) fn terms(&self, signs: [f64; 4]) -> Vec<f64> {
+        let term = |cell| {
+            let [x, y, z] = self.around(cell);
+            -signed_sum(signs, [x, y, z, cell.count].map(|count| digamma(count as f64)))
+        };
+        self.cells.iter().map(term).collect()
+    }
+
+    /// The terms share their sampling noise, so their variances do not add. To that of their sum
+    /// comes what the estimator adds for the cells that it has not seen.
+    fn sum(&self, entropies: &Entropies, estimator: Estimator) -> Result<Plain, Error> {
+        let all = entropies.all(estimator)?;
+        let unseen = entropies.unseen_variance(3, &all[3]);
+        Ok(SIGNS
+            .map(|signs| {
+                let (terms, values) = (self.terms(signs), all.each_ref().map(|h| h.entropy()));
+                let mut answer = Answer::normal(
+                    signed_sum(signs, values),
+                    unseen + sampling_variance(self, &terms),
+                );
+                answer.warn(all.iter().flat_map(|entropy| entropy.warnings()).copied());
+                (answer, terms)
+            })
+            .into())
+    }
+
+    fn hernandez_samengo(&self, entropies: &Entropies) -> Result<Plain, Error> {
+        if self.is_conditional {
+            return Err(Error::NotOffered("hernandez-samengo has no conditional form; use auto"));
+        }
+        let [x, y] = [0, 1].map(|side| entropies.samples[side].statistics());
+        let rows = usize::from((x.k1, x.s0) < (y.k1, y.s0));
+        let left = Grouped::new(self, rows).posterior()?;
+        let information = [y, x][rows].s0 - left.mean;
+        let is_blind = [x, y][rows].delta < 10.0;
+        Ok([(information, SIGNS[0]), (y.s0 - information, SIGNS[1])]
+            .map(|(value, signs)| {
+                let mut answer = Answer::normal(value, left.variance());
+                answer.warn(is_blind.then_some(Warning::CannotTell));
+                answer.warn([Warning::MarginsTakenAsKnown]);
+                (answer, self.terms(signs))
+            })
+            .into())
+    }
+}

@@ -1,0 +1,219 @@
+//! For each sample, its draws with the names of their states.
+#![allow(missing_docs, reason = "public for the other crates only")]
+
+use estimators::internal::{Draws, GAP, Rows, numbering};
+use estimators::{Error, Fingerprint};
+use foldhash::HashMap;
+
+use super::collector::{Collector, Summaries};
+use super::observations::Observations;
+use crate::cells::matches;
+use crate::keys::Dictionary;
+use crate::plan::{Order, Part, Plan, Scan, Task, Variable};
+
+/// The most steps of a series that are written out one by one.
+const MOST_STEPS: u64 = 1 << 29;
+
+/// One sample.
+pub struct Observed {
+    pub draws: Draws,
+    /// The name of each state, with a zero byte between its cells.
+    pub names: Vec<String>,
+    /// (count, states), for the states that have no name.
+    pub nameless: Vec<(u64, u64)>,
+    /// The seconds from one draw to the next, where the file has a clock.
+    pub step: Option<f64>,
+    variables: Vec<Vec<Variable>>,
+}
+
+/// A variable's value in each row.
+pub struct Values {
+    pub name: String,
+    pub values: Vec<u32>,
+    pub lag: i64,
+}
+
+pub struct Kept {
+    order: Order,
+    is_in_order: bool,
+    step: Option<f64>,
+    variables: Vec<Vec<Variable>>,
+    /// With the states as the ledger numbers them. Independent draws need no rows.
+    samples: Vec<Draws>,
+}
+
+impl Kept {
+    pub fn new(plan: &Plan) -> Self {
+        let step = match plan.scan {
+            Scan::Rows(Task::Spikes(bins), _) => Some(bins.seconds_each),
+            _ => None,
+        };
+        Self {
+            order: plan.order,
+            is_in_order: plan.is_in_order,
+            step,
+            variables: plan.variables.clone(),
+            samples: Vec::new(),
+        }
+    }
+
+    fn empty(&self) -> Draws {
+        let rows = Rows {
+            counts: (self.order == Order::Independent).then(Vec::new),
+            clusters: (self.order == Order::Clusters).then(Vec::new),
+            is_series: self.is_in_order || self.order == Order::Series,
+            is_watched: self.order == Order::Unstated,
+        };
+        Draws { states: Vec::new(), rows }
+    }
+}
+
+impl Collector<Result<Observed, Error>> for Kept {
+    fn take(&mut self, observations: &Observations) {
+        let empty = self.empty();
+        self.samples.resize(observations.samples, empty);
+        for o in observations.each().filter(|_| self.order != Order::Independent) {
+            let Draws { states, rows } = &mut self.samples[o.sample as usize];
+            if o.draws > 1 || rows.counts.is_some() {
+                rows.counts.get_or_insert_with(|| vec![1; states.len()]).push(o.draws.max(1));
+            }
+            rows.clusters.iter_mut().for_each(|clusters| clusters.push(o.cluster));
+            states.push(if o.draws == 0 { GAP } else { o.state });
+        }
+    }
+
+    fn finish(
+        mut self: Box<Self>,
+        states: Dictionary,
+        samples: usize,
+    ) -> Summaries<Result<Observed, Error>> {
+        let empty = self.empty();
+        self.samples.resize(samples, empty);
+        let observed = |draws| Observed {
+            draws,
+            names: Vec::new(),
+            nameless: Vec::new(),
+            step: self.step,
+            variables: self.variables.clone(),
+        };
+        let mut all: Vec<Observed> =
+            std::mem::take(&mut self.samples).into_iter().map(observed).collect();
+        let mut numbers = Vec::with_capacity(states.len());
+        for entry in states.entries() {
+            let Observed { draws, names, nameless, .. } = &mut all[entry.scope as usize];
+            numbers.push(names.len() as u32);
+            if let Some(count) = entry.key.nameless_count() {
+                nameless.push((count, entry.tally / count));
+                continue;
+            }
+            if self.order == Order::Independent {
+                draws.states.push(names.len() as u32);
+                draws.rows.counts.iter_mut().for_each(|counts| counts.push(entry.tally));
+            }
+            names.push(entry.text().into());
+        }
+        Box::new(all.into_iter().map(move |mut sample| {
+            if self.order != Order::Independent {
+                sample
+                    .draws
+                    .states
+                    .iter_mut()
+                    .filter(|s| **s != GAP)
+                    .for_each(|s| *s = numbers[*s as usize]);
+            }
+            if self.is_in_order {
+                write_out(&mut sample.draws)?;
+            }
+            Ok(sample)
+        }))
+    }
+}
+
+/// Gives each draw of a run, such as a silence between spikes, a row of its own.
+fn write_out(Draws { states, rows }: &mut Draws) -> Result<(), Error> {
+    let Some(counts) = rows.counts.take() else { return Ok(()) };
+    if counts.iter().fold(0_u64, |sum, &count| sum.saturating_add(count)) > MOST_STEPS {
+        return Err(Error::NotOffered(
+            "the series has over 2^29 steps: take wider bins, or a part of it",
+        ));
+    }
+    for column in [states].into_iter().chain(&mut rows.clusters) {
+        *column = column
+            .iter()
+            .zip(&counts)
+            .flat_map(|(&value, &n)| std::iter::repeat_n(value, n as usize))
+            .collect();
+    }
+    Ok(())
+}
+
+impl Observed {
+    pub fn fingerprint(&self) -> Result<Fingerprint, Error> {
+        if self.nameless.is_empty() {
+            return self.draws.fingerprint(|state| state);
+        }
+        Fingerprint::from_pairs(
+            self.draws
+                .counts()
+                .into_iter()
+                .map(|count| (count, 1))
+                .chain(self.nameless.iter().copied()),
+        )
+    }
+
+    /// The variables for each name that was asked for, or else the name of a unit that never fired.
+    pub fn variables(&self) -> Result<Vec<Vec<Values>>, String> {
+        let cells: Vec<Vec<&str>> =
+            self.names.iter().map(|name| name.split('\0').collect()).collect();
+        let of_rows = |of_state: Vec<u32>| {
+            self.draws
+                .states
+                .iter()
+                .map(|&state| of_state.get(state as usize).copied().unwrap_or(GAP))
+                .collect()
+        };
+        let values = |Variable { name, part, lag }: &Variable| {
+            let one = |name: &str, of_state| Values {
+                name: name.into(),
+                values: of_rows(of_state),
+                lag: *lag,
+            };
+            Ok(match part {
+                &Part::Cell(place) => {
+                    let mut number = numbering();
+                    let value = |state: &Vec<_>| {
+                        state
+                            .get(place)
+                            .copied()
+                            .filter(|cell: &&str| !cell.is_empty())
+                            .map_or(GAP, &mut number)
+                    };
+                    vec![one(name, cells.iter().map(value).collect())]
+                }
+                &Part::Word(first) => vec![one(
+                    name,
+                    cells.iter().map(|state| &state[first..]).map(numbering()).collect(),
+                )],
+                Part::Unit(first, pattern) => {
+                    let mut units = HashMap::<&str, Vec<u32>>::default();
+                    for (index, state) in cells.iter().enumerate() {
+                        for &unit in state[*first..]
+                            .iter()
+                            .filter(|unit| !unit.is_empty() && matches(pattern, unit))
+                        {
+                            units.entry(unit).or_insert_with(|| vec![0; cells.len()])[index] = 1;
+                        }
+                    }
+                    let mut units = Vec::from_iter(units);
+                    units.sort_by_key(|&(unit, _)| (unit.len(), unit));
+                    if units.is_empty() {
+                        return Err(pattern.clone());
+                    }
+                    units.into_iter().map(|(unit, fired)| one(unit, fired)).collect()
+                }
+            })
+        };
+        let of_name = |all: &Vec<Variable>| all.iter().map(values).collect::<Result<Vec<_>, _>>();
+        self.variables.iter().map(|all| Ok(of_name(all)?.into_iter().flatten().collect())).collect()
+    }
+}
