@@ -100,7 +100,10 @@ impl Settings {
             let (explanation, mut text) =
                 (Explanation::new(name, Ok(sample), &[], &self.options, self.unit), Vec::new());
             explanation.write_text(&mut text)?;
-            let png = Portrait::new(sample, &self.options).png(name, self.unit).map_err(invalid)?;
+            let png = Portrait::new(sample, &self.options)
+                .draw(name, self.unit)
+                .png()
+                .map_err(invalid)?;
             Ok((
                 String::from_utf8(text)?,
                 serde_json::to_string(&explanation).map_err(invalid)?,

@@ -3,9 +3,10 @@
 use std::io::Write;
 
 use estimators::internal::Design;
-use estimators::{Estimator, Warning};
+use estimators::{Error, Estimator, Fingerprint, Warning};
 use records::output::write_rows;
-use tally::{Caveat, Sample};
+use tally::Caveat;
+use tally::internal::Named;
 
 use crate::failure::{Failure, tell};
 use crate::input::Input;
@@ -20,12 +21,9 @@ pub struct Count {
 impl Count {
     pub fn run(&self, out: &mut impl Write) -> Result<(), Failure> {
         let samples = self.input.read()?;
-        let depends = |sample: &&Sample| {
-            let sample = sample
-                .fingerprint
-                .as_ref()
-                .ok()
-                .filter(|s| !matches!(s.design(), Design::Independent));
+        let depends = |sample: &&Named<Result<Fingerprint, Error>>| {
+            let sample =
+                sample.summary.as_ref().ok().filter(|s| !matches!(s.design(), Design::Independent));
             let estimate = sample.and_then(|sample| Estimator::Ml.estimate(sample).ok());
             let is_about_order =
                 |w: &Warning| matches!(w, Warning::DependentDraws | Warning::LooksOrdered);
@@ -53,7 +51,7 @@ impl Count {
         writeln!(out, "sample,count,states")?;
         let rows = samples.iter().flat_map(|sample| {
             // A row of zeros keeps an empty sample in the file.
-            let pairs = sample.fingerprint.as_ref().map_or(&[(0, 0)][..], |sample| sample.pairs());
+            let pairs = sample.summary.as_ref().map_or(&[(0, 0)][..], |sample| sample.pairs());
             pairs.iter().map(|&(count, states)| (tally::escape_name(&sample.name), count, states))
         });
         Ok(write_rows(out, rows)?)

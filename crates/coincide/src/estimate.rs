@@ -4,11 +4,12 @@ use std::io::Write;
 
 use estimators::{Alphabet, Estimator, Options, Prior, Unit};
 use records::Entropy;
-use records::output::{self, Format};
+use records::output;
 
 use crate::choice::choice;
 use crate::failure::{self, Failure};
 use crate::input::Input;
+use crate::report::Report;
 
 /// Estimates the entropy of each sample, with a 95% interval.
 #[derive(clap::Args)]
@@ -19,16 +20,15 @@ pub struct Estimate {
     estimator: Vec<Estimator>,
     #[command(flatten)]
     settings: Settings,
-    /// `table` is for people; `csv` and `json` hold every digit.
-    #[arg(long, default_value = "table", value_parser = choice(Format::ALL, Format::name))]
-    format: Format,
+    #[command(flatten)]
+    report: Report,
     #[command(flatten)]
     input: Input,
 }
 
 #[derive(clap::Args)]
 pub struct Settings {
-    /// The number of possible states, as 1000, 1e30 or 2^60.
+    /// The number of possible states, as 1000, 1e30 or 2^60. With several variables, that of each.
     #[arg(long, value_name = "SIZE")]
     alphabet: Option<Alphabet>,
     /// The prior of pym and apym.
@@ -40,6 +40,14 @@ pub struct Settings {
 }
 
 impl Settings {
+    pub fn check(&self, needs_alphabet: bool) -> Result<(), Failure> {
+        if needs_alphabet && self.alphabet.is_none() {
+            let cause = estimators::Error::AlphabetRequired;
+            return Err(Failure::Usage(format!("--alphabet is missing: {cause}")));
+        }
+        Ok(())
+    }
+
     pub fn options(&self) -> Options {
         Options::default().with_alphabet(self.alphabet).with_prior(self.prior)
     }
@@ -47,14 +55,11 @@ impl Settings {
 
 impl Estimate {
     pub fn run(&self, out: &mut impl Write) -> Result<(), Failure> {
-        if self.estimator == [Estimator::Nsb] && self.settings.alphabet.is_none() {
-            let cause = estimators::Error::AlphabetRequired;
-            return Err(Failure::Usage(format!("--alphabet is missing: {cause}")));
-        }
+        self.settings.check(self.estimator == [Estimator::Nsb])?;
         let samples = self.input.read()?;
         let (options, unit) = (self.settings.options(), self.settings.unit);
-        failure::first_of(output::write(out, self.format, &samples, |sample| {
-            let fingerprint = sample.fingerprint.as_ref();
+        failure::first_of(output::write(out, self.report.format, &samples, |sample| {
+            let fingerprint = sample.summary.as_ref();
             let record = |&estimator| {
                 Entropy::new(&sample.name, fingerprint, estimator, &options, unit)
                     .completed(&sample.caveats)

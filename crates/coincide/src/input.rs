@@ -4,7 +4,9 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use tally::{Decimal, Layout, Orientation, Rank, Sample, Separator, Tally};
+use estimators::{Error, Fingerprint};
+use tally::internal::{Keep, Named, Observed, Reader};
+use tally::{Decimal, Layout, Orientation, Rank, Separator};
 
 use crate::choice::choice;
 use crate::failure::{Failure, tell};
@@ -132,11 +134,20 @@ pub struct Input {
 }
 
 impl Input {
-    pub fn read(&self) -> Result<Vec<Sample>, Failure> {
+    /// The fingerprint of each sample.
+    pub fn read(&self) -> Result<Vec<Named<Result<Fingerprint, Error>>>, Failure> {
+        self.feed(Reader::counting(self.options())?)
+    }
+
+    /// Each sample with more than its counts.
+    pub fn keep(&self, keep: Keep) -> Result<Vec<Named<Result<Observed, Error>>>, Failure> {
+        self.feed(Reader::keeping(keep, self.options())?)
+    }
+
+    fn feed<S>(&self, mut reader: Reader<S>) -> Result<Vec<Named<S>>, Failure> {
         if self.files.is_empty() && io::stdin().is_terminal() {
             return Err(Failure::Usage("name a file to read, or `-` to type the data".into()));
         }
-        let mut tally = Tally::new(self.options())?;
         let standard_input = self.files.is_empty().then_some(Path::new("-"));
         for path in tally::internal::files_to_read(&self.files)
             .iter()
@@ -153,15 +164,10 @@ impl Input {
                     file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
                 (Box::new(file), size)
             };
-            let input = Watched::new(input, size);
-            let reading = if path == Path::new("-") {
-                tally.read("stdin", input)
-            } else {
-                tally.read_at(path, input)
-            };
-            tell(&reading?);
+            let path = (path != Path::new("-")).then_some(path);
+            tell(&reader.read_from(path, Watched::new(input, size))?);
         }
-        Ok(tally.finish())
+        Ok(reader.finish())
     }
 
     fn options(&self) -> tally::Options {

@@ -13,6 +13,8 @@ fn main() -> std::io::Result<()> {
     let blocks: Vec<Block> = tails.chunks(BLOCK).map(block).collect();
     let folder = std::path::PathBuf::from(std::env::var_os("OUT_DIR").unwrap_or_default());
     std::fs::write(folder.join("steep.rs"), format!("{:?}", block(&tails::steep())))?;
+    let recipes = tails.iter().flat_map(|tail| tail.1.recipe.0).flat_map(f64::to_le_bytes);
+    std::fs::write(folder.join("recipes"), recipes.collect::<Vec<_>>())?;
     std::fs::write(folder.join("tails.rs"), format!("&{blocks:?}"))
 }
 

@@ -3,10 +3,8 @@
 //! A tail is a density of the rates λ = N q of the rare states. A state of rate λ is seen a Poisson
 //! number of times, so all that a tail predicts is a sum over a grid of rates.
 
-use crate::model::{CLASSES, rho_at};
+use crate::model::{CLASSES, Recipe, STEP, rho_at};
 
-/// The spacing of the rates and floors, in ln λ. It is finer than the data resolve.
-const STEP: f64 = 0.25;
 /// ln u, the rate above which a power law falls off.
 const SHOULDERS: [f64; 3] = [1.0, 2.5, f64::INFINITY];
 
@@ -101,7 +99,8 @@ fn above_floors(rates: &Rates, d: f64) -> impl Iterator<Item = (&(f64, Yield), Y
 /// The density λ^(−1−d) exp(−λ / u) with ln u = `shoulder`, summed down to each rate in turn.
 fn power_law(rates: &Rates, d: f64, shoulder: f64) -> impl Iterator<Item = (&(f64, Yield), Yield)> {
     rates.iter().scan(Yield::default(), move |sums, rate| {
-        *sums = sums.plus((-d * rate.0 - (rate.0 - shoulder).exp()).exp(), rate.1);
+        *sums = sums.plus(Recipe::density(rate.0, d, shoulder), rate.1);
+        sums.recipe = Recipe([rates[0].0, rate.0, d, shoulder, 0.0, 0.0]);
         Some((rate, *sums))
     })
 }
@@ -113,7 +112,9 @@ fn with_pile(above: Yield, &(ln_floor, pile): &(f64, Yield)) -> [(f64, Yield); 6
     let shares = [(0.1, 0.2), (0.3, 0.2), (0.5, 0.2), (0.7, 0.2), (0.88, 0.15), (0.98, 0.05)];
     shares.map(|(share, width)| {
         let size = share / (1.0 - share) * draws(above) / draws(pile);
-        (floor_prior(ln_floor) * width, above.plus(size, pile))
+        let mut sums = above.plus(size, pile);
+        sums.recipe.0[4..].copy_from_slice(&[ln_floor, size]);
+        (floor_prior(ln_floor) * width, sums)
     })
 }
 
@@ -129,6 +130,7 @@ pub struct Yield {
     pub states: [f64; CLASSES.len()],
     /// λ E₁(λ): N times the entropy that the model-free part misses.
     remainder: f64,
+    pub recipe: Recipe,
 }
 
 impl Yield {
@@ -142,12 +144,13 @@ impl Yield {
                 *sum += poisson;
             }
         }
-        Self { states, remainder: states[0] * rho_at(rate) }
+        let recipe = Recipe([ln_rate, ln_rate, 0.0, f64::INFINITY, 0.0, 0.0]);
+        Self { states, remainder: states[0] * rho_at(rate), recipe }
     }
 
     fn plus(self, weight: f64, other: Self) -> Self {
         let states = std::array::from_fn(|class| self.states[class] + weight * other.states[class]);
-        Self { states, remainder: self.remainder + weight * other.remainder }
+        Self { states, remainder: self.remainder + weight * other.remainder, ..self }
     }
 
     pub fn rho(&self) -> f64 {

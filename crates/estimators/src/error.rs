@@ -76,7 +76,13 @@ pub enum Error {
         "no estimate: no value of either variable was seen twice, so any information fits the data"
     )]
     NothingRepeats,
-    /// The estimator has no form for this question. The text says which has.
+    /// The order of a Hill number is out of range.
+    #[error("the order of a Hill number must be a number from 0 up, not {0}")]
+    InvalidOrder(f64),
+    /// The depth is no number of draws and no coverage.
+    #[error("a depth is a whole number of draws from 1 up, or a coverage such as 95%")]
+    InvalidDepth,
+    /// The estimator has no answer to this question. The text says why.
     #[error("{0}")]
     NotOffered(&'static str),
     /// The integrator could not confirm its own result.

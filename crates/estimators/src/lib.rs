@@ -19,6 +19,7 @@
 mod alphabet;
 mod answer;
 mod dependence;
+mod diversity;
 mod entropy;
 mod error;
 mod estimator;
@@ -26,11 +27,13 @@ mod information;
 mod names;
 mod numerics;
 mod options;
+mod rate;
 mod summary;
 mod warning;
 
 pub use alphabet::Alphabet;
 pub use answer::Answer;
+pub use diversity::{At, HillMethod, Outlook, Profile, diversity};
 pub use entropy::{Estimate, Posterior, Regime, Tail, TailFit, TailScores};
 pub use error::Error;
 pub use estimator::Estimator;
@@ -39,6 +42,7 @@ pub use information::{
 };
 pub use numerics::spread::Interval;
 pub use options::{Options, Prior, Unit};
+pub use rate::{Rate, entropy_rate};
 pub use summary::{Fingerprint, Observations, Statistics};
 pub use warning::Warning;
 
@@ -52,6 +56,7 @@ pub mod internal {
     pub use crate::information::{Side, difference, divergence};
     pub use crate::numerics::counter::prefetch;
     pub use crate::numerics::spread::Spread;
+    pub use crate::rate::rate;
     pub use crate::summary::Design;
     pub use crate::summary::blocks::{Blocks, Cells};
     pub use crate::summary::dependent::numbering;

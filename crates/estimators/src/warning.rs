@@ -48,6 +48,14 @@ pub enum Warning {
     MarginsTakenAsKnown,
     /// Two samples have no state in common.
     NothingShared,
+    /// Nearly all of a large sample is states seen once, so the estimate rests on the model of the tail.
+    MostlyUnseen,
+    /// The value is only a lower bound.
+    LowerBound,
+    /// The depth is over a hundred times the sample's.
+    FarBeyond,
+    /// The value is only an upper bound: longer memory than the data can show would lower the rate.
+    UpperBound,
 }
 
 impl Warning {
@@ -155,6 +163,27 @@ impl Warning {
             Self::NothingShared => (
                 "nothing_shared",
                 "the two samples have no state in common; check that they name their states alike",
+            ),
+            Self::MostlyUnseen => (
+                "mostly_unseen",
+                "most draws are of states seen once, so the estimate rests almost wholly on the \
+                 model of the tail; a vast pool of rarer states, as sequencing errors make, would \
+                 put the truth above the interval",
+            ),
+            Self::LowerBound => (
+                "lower_bound",
+                "this is a lower bound: any number of very rare states may have gone unseen, so \
+                 there is no upper one; compare samples at a common depth with --at",
+            ),
+            Self::FarBeyond => (
+                "far_beyond",
+                "this depth is over a hundred times the sample's, where the model of the tail \
+                 decides more than the data do",
+            ),
+            Self::UpperBound => (
+                "upper_bound",
+                "this is an upper bound: the conditional entropy is still falling where the data \
+                 run out, and longer memory can only lower the rate",
             ),
             Self::SortedByState => (
                 "sorted_by_state",

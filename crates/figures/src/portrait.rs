@@ -21,6 +21,6 @@ impl<'a> Portrait<'a> {
 
     /// The three panels as a PNG.
     pub fn png(&self, title: &str, unit: Unit) -> Result<Vec<u8>, Error> {
-        Ok(self.0.png(title, unit)?)
+        Ok(self.0.draw(title, unit).png()?)
     }
 }

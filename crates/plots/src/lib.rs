@@ -3,6 +3,7 @@
 //! For the other crates of this workspace. Not a stable interface.
 #![allow(missing_docs)]
 
+pub mod charts;
 pub mod draw;
 pub mod phase;
 mod portrait;

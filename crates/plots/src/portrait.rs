@@ -3,7 +3,7 @@
 use estimators::internal::{Blocks, Design, Drift, Nested, along};
 use estimators::{Estimator, Fingerprint, Interval, Options, Unit};
 
-use crate::draw::{Axes, BLACK, BLUE, Canvas, Error, GREEN, Label, ORANGE, Scale, Stroke, WHITE};
+use crate::draw::{Axes, BLACK, BLUE, Canvas, GREEN, Label, ORANGE, Scale, Stroke, WHITE};
 use crate::phase::{self, Slice};
 
 const CURVES: [(Estimator, Stroke); 4] = [
@@ -26,7 +26,7 @@ impl<'a> Portrait<'a> {
         Self { sample, nested: Nested::new(sample, options), options: *options }
     }
 
-    pub fn png(&self, title: &str, unit: Unit) -> Result<Vec<u8>, Error> {
+    pub fn draw(&self, title: &str, unit: Unit) -> Canvas {
         let blocks =
             if let Design::Dependent(blocks) = self.sample.design() { Some(blocks) } else { None };
         let mut canvas = Canvas::new(1150.0, if blocks.is_some() { 690.0 } else { 410.0 });
@@ -35,7 +35,7 @@ impl<'a> Portrait<'a> {
         self.draw_ranks(&mut canvas, 66.0);
         self.draw_drift(&mut canvas, 456.0, unit);
         self.draw_phase(&mut canvas, 830.0);
-        canvas.png()
+        canvas
     }
 
     fn draw_ranks(&self, canvas: &mut Canvas, left: f64) {
@@ -75,6 +75,9 @@ impl<'a> Portrait<'a> {
             (if e == Estimator::Auto { "auto, 95% band" } else { e.name() }, stroke)
         });
         canvas.legend(axes.inside(0.54, 0.21), names);
+        if matches!(self.sample.design(), Design::Dependent(_)) {
+            canvas.text(axes.inside(0.03, 0.96), "as if independent", Label::Left);
+        }
         axes.frame(
             canvas,
             ["b) estimates on nested subsamples", "draws N", &format!("entropy ({unit})")],

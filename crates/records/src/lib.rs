@@ -7,9 +7,12 @@
 mod entropy;
 mod explanation;
 mod fields;
+mod finding;
 mod numbers;
 pub mod output;
+pub mod questions;
 
 pub use entropy::Entropy;
 pub use explanation::Explanation;
 pub use fields::{Record, Value};
+pub use finding::{Finding, Subject};

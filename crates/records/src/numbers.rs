@@ -23,7 +23,8 @@ impl Numbers {
     /// The value, sd and interval, to the second digit of the error bar.
     pub fn texts(&self) -> [String; 3] {
         let width = self.lower.zip(self.upper).map(|(lower, upper)| 0.25 * (upper - lower));
-        let error = self.sd.or(width).filter(|&error| error > 0.0).unwrap_or(0.01);
+        let gap = self.value.zip(self.lower).map(|(value, lower)| 0.5 * (value - lower));
+        let error = self.sd.or(width).or(gap).filter(|&error| error > 0.0).unwrap_or(0.01);
         let decimals = (1.0 - error.log10().floor()).clamp(1.0, 8.0) as usize;
         let show = |x: Option<f64>| x.map_or("-".into(), |x| format!("{x:.decimals$}"));
         let interval = match (self.lower, self.upper) {

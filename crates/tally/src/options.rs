@@ -95,7 +95,8 @@ pub enum Keep {
     /// Every draw, in order.
     Series,
     /// These columns of each row, each perhaps with a lag. With none, the file is a contingency table.
-    Variables(Vec<String>),
+    /// The flag says that more lags will be tried.
+    Variables(Vec<String>, bool),
 }
 
 /// How to read. A column is given by name, by number from 1, or as a range such as `1-10`.
@@ -205,7 +206,7 @@ impl Options {
 
     /// Whether an alignment is read with a column for each position.
     pub(crate) fn has_positions(&self) -> bool {
-        self.positions || matches!(self.keep, Keep::Variables(_))
+        self.positions || matches!(self.keep, Keep::Variables(..))
     }
 
     /// These options with the layout that they imply, unless they contradict each other.
@@ -246,7 +247,7 @@ impl Options {
                 "independent draws have no rate but their entropy",
             ),
             (
-                matches!(self.keep, Keep::Variables(_))
+                matches!(self.keep, Keep::Variables(..))
                     && (self.kmer.is_some()
                         || self.distinct.is_some()
                         || self.layout.is_some_and(|l| {

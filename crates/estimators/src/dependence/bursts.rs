@@ -4,6 +4,7 @@
 //! draws fill fewer blocks than m independent ones would had fewer bursts than draws.
 
 use crate::summary::blocks::{Blocks, Cells, Class, sizes};
+use crate::{Error, Fingerprint};
 
 /// Up to this count, k is inferred from the number of blocks. Beyond, from the scatter among them.
 pub const RARE: usize = 24;
@@ -81,6 +82,23 @@ impl Bursts {
             });
         }
         Self { classes, states, evidence: rare_evidence.max(scatter.evidence) }
+    }
+
+    /// Each rare state with its bursts for a count, and the common ones scaled to match.
+    pub fn fingerprint(&self) -> Result<Fingerprint, Error> {
+        let bursts = |share: &Share| 1.0 / (2.0 * share.excess + 1.0 / share.class.count as f64);
+        let (rare, common): (Vec<&Share>, Vec<_>) = self
+            .classes
+            .iter()
+            .partition(|c| c.class.count <= RARE as u64 || bursts(c) < RARE as f64 + 0.5);
+        let draws: f64 = rare.iter().map(|c| c.states * c.class.count as f64).sum();
+        let own = (1..).zip(self.states[1..].iter().copied());
+        let scale =
+            (1.0 + own.clone().map(|(k, states)| k as f64 * states).sum::<f64>()) / (1.0 + draws);
+        let common = common
+            .iter()
+            .map(|c| (((scale * c.class.count as f64).round() as u64).max(RARE as u64), c.states));
+        Fingerprint::from_expected(own.chain(common))
     }
 
     /// The probability that there are bursts.

@@ -64,6 +64,15 @@ impl Estimate {
         )
     }
 
+    /// The mixture in which `other` has this share.
+    pub(crate) fn mixed(self, share: f64, other: Self) -> Self {
+        let (entropy, spread) = (
+            self.entropy + share * (other.entropy - self.entropy),
+            self.spread.mixed(share, other.spread),
+        );
+        Self { entropy, sd: Some(spread.variance().sqrt()), spread, ..other }
+    }
+
     pub(crate) fn widen(&mut self, by: &Widening) {
         self.spread.widen(by);
         self.entropy += by.shift;

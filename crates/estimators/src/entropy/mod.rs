@@ -10,9 +10,10 @@ mod drift;
 mod estimate;
 mod run;
 
-pub(crate) use auto::cost;
+pub(crate) use auto::{Fit, cost};
 pub(crate) use bayes::{Moments, Shape, Sums};
 pub use bayes::{Tail, TailScores};
+pub(crate) use classical::unbiased_term;
 pub use diagnosis::{Regime, TailFit};
 pub(crate) use doubts::scaling;
 pub use drift::{Drift, Nested, along};

@@ -13,7 +13,7 @@ pub const DENSE: f64 = 8.0;
 
 /// The information in a table, as a mean over its draws.
 pub struct Fitted {
-    /// That of the sparse cells, and that of the dense ones.
+    /// That of the sparse cells, and what needs no model: that of the dense ones and of the blocks.
     pub sparse: Posterior,
     pub dense: f64,
     /// What each draw of each cell brings.
@@ -47,6 +47,34 @@ pub fn discount(sample: &Fingerprint, entropy: f64) -> f64 {
     (0..24).fold((0.0, 0.98), halve).0
 }
 
+/// Values fall into this many classes by their counts.
+const CLASSES: usize = 6;
+
+fn class(count: f64) -> usize {
+    [2.0, 6.0, 24.0, 150.0, 2000.0].partition_point(|&last| last < count)
+}
+
+/// For each class of x and each of y, by how much their draws coincide more than by chance: rare
+/// values may go with rare ones. What is within two standard deviations counts as none.
+fn ln_lifts_of_blocks(joint: &Joint) -> [[f64; CLASSES]; CLASSES] {
+    let (mut seen, mut margins) =
+        ([[0.0; CLASSES]; CLASSES], vec![[[0.0; CLASSES]; 2]; joint.margins[2].len()]);
+    for cell in &joint.cells {
+        let ([x, y, _], n) =
+            (joint.around(cell).map(|count| class(count as f64)), cell.count as f64);
+        let own = &mut margins[cell.stratum as usize];
+        (seen[x][y], own[0][x], own[1][y]) = (seen[x][y] + n, own[0][x] + n, own[1][y] + n);
+    }
+    let lift = |x: usize, y: usize| {
+        let strata = margins.iter().zip(&joint.margins[2]);
+        let expected: f64 = strata.map(|(own, &all)| own[0][x] * own[1][y] / all as f64).sum();
+        let gap = seen[x][y] - expected;
+        let trust = (1.0 - 4.0 * (expected + 1.0) / (gap * gap).max(1e-9)).max(0.0);
+        (trust * gap / expected.max(1e-9)).ln_1p()
+    };
+    std::array::from_fn(|x| std::array::from_fn(|y| lift(x, y)))
+}
+
 /// Sums over the draws of like cells.
 #[derive(Default)]
 struct Group {
@@ -64,24 +92,30 @@ pub fn fit(joint: &Joint, discounts: [f64; 3]) -> Fitted {
         let both = |&count: &u64| (ln(count as f64), psi(count as f64 - discounts[side]));
         joint.margins[side].iter().map(both).collect::<Vec<_>>()
     });
+    let blocks = ln_lifts_of_blocks(joint);
     let (mut numbers, mut groups) = (HashMap::default(), Vec::<Group>::new());
     let (mut dense, mut freedom, mut lone) = (0.0, 0.0, 0.0);
-    let mut place = |cell: &Cell| -> Result<usize, f64> {
+    let mut place = |cell: &Cell| -> (Option<usize>, f64) {
         let (n, [a, b, all]) = (cell.count as f64, joint.around(cell).map(|count| count as f64));
         if a * b >= DENSE * all {
             let term = (digamma(n) - digamma(a)) + (digamma(all) - digamma(b));
             (dense, freedom) =
                 (dense + n / total * term, freedom + (1.0 - a / all) * (1.0 - b / all));
-            return Err(term);
+            return (None, term);
         }
         let [x, y, z] = [0, 1, 2].map(|side| logs[side][cell.on(side) as usize]);
         let (low, high) = if x < y { (x, y) } else { (y, x) };
-        let (ln_n, ln_share) = (ln(n), (high.1 - z.1).min(0.0));
+        let (ln_n, plain) = (ln(n), (high.1 - z.1).min(0.0));
+        // The lifts of a cell scatter about that of its block.
+        let ln_lift = blocks[class(a)][class(b)].min(z.0 - high.0);
+        let ln_share = (plain + ln_lift).min(0.0);
+        dense += n / total * (ln_share - plain);
         if low.0 == 0.0 {
             lone += n / total;
         }
         // The bins are finer where more draws are expected, as the counts then tell more.
-        let expected = 2.0 * (low.0 + high.0 - z.0) + 6.0 * (a * b / all).sqrt();
+        let expected =
+            2.0 * (low.0 + high.0 - z.0 + ln_lift) + 6.0 * (a * b / all * exp(ln_lift)).sqrt();
         let is_whole = f64::from(n == a.min(b));
         let key = [3.0 * ln_n + n.min(12.0), 3.0 * low.0, expected, 0.7 * z.0, is_whole];
         let key = (key.map(|x| (x + 1000.5) as u16), x.partial_cmp(&y));
@@ -89,15 +123,15 @@ pub fn fit(joint: &Joint, discounts: [f64; 3]) -> Fitted {
         groups.resize_with(groups.len().max(number + 1), Group::default);
         let group = &mut groups[number];
         (group.cells, group.draws) = (group.cells + 1.0, group.draws + n);
-        let own = [ln_n, low.0, high.0 - z.0, ln_share, z.0, x.1 - z.1, y.1 - z.1];
+        let own = [ln_n, low.0, high.0 - z.0 + ln_lift, ln_share, z.0, x.1 - z.1, y.1 - z.1];
         group.logs.iter_mut().zip(own).for_each(|(sum, log)| *sum += n * log);
-        Ok(number)
+        (Some(number), ln_share - plain)
     };
     let places: Vec<_> = joint.cells.iter().map(&mut place).collect();
     let kinds: Vec<Kind> = groups.iter().map(|group| kind(group, total)).collect();
     let sparse = Posterior::new(&kinds, 2);
     let of_kind: Vec<f64> = kinds.iter().map(|kind| sparse.term(kind)).collect();
-    let terms = places.into_iter().map(|place| place.map_or_else(|term| term, |i| of_kind[i]));
+    let terms = places.into_iter().map(|(kind, known)| known + kind.map_or(0.0, |i| of_kind[i]));
     let idle_variance = 0.5 * freedom / (total * total);
     Fitted { sparse, dense, terms: terms.collect(), idle_variance, lone }
 }

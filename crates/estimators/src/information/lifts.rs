@@ -181,12 +181,13 @@ impl Posterior {
         let (mut best, mut heaviest) = ((0, LEVELS - 1, [0.0; 2]), 0.0);
         for (scatter, slopes, [likelihood, term, prior]) in &profiles {
             // The prior of the level is flat in the information that it predicts.
-            let range = (prior[0] - prior[LEVELS - 1]).max(1e-300);
+            let drop = |i: usize| (prior[i] - prior[i + 1].max(0.0)).max(0.0);
+            let range = (0..LEVELS - 1).map(drop).sum::<f64>().max(1e-9);
             let share = SCATTER_PRIOR[*scatter] * (1.0 - 2.0 * EXTREME) * density(slopes)
                 / (all * range * FINE as f64);
             for i in 0..LEVELS - 1 {
                 let height = trust * (likelihood[i].max(likelihood[i + 1]) - top);
-                let weight = share * (prior[i] - prior[i + 1]).max(0.0);
+                let weight = share * drop(i);
                 if height < -22.0 {
                     continue;
                 }

@@ -39,7 +39,7 @@ impl Method {
     }
 
     /// The estimator of any entropy that goes with it.
-    pub(crate) fn of_entropy(self) -> Estimator {
+    pub fn of_entropy(self) -> Estimator {
         match self {
             Self::Auto => Estimator::Auto,
             Self::HernandezSamengo => Estimator::Ml,

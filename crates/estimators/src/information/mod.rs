@@ -5,12 +5,13 @@ mod cells;
 mod compare;
 mod divergence;
 mod entropies;
-pub(crate) mod hernandez_samengo;
+mod hernandez_samengo;
 mod lifts;
 mod method;
 mod mutual;
 pub(crate) mod test;
 
 pub use compare::{Comparison, Side, compare, difference, divergence};
+pub(crate) use lifts::ln_urn;
 pub use method::Method;
 pub use mutual::{Information, conditional_information, mutual_information};

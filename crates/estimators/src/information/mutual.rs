@@ -8,6 +8,7 @@ use super::{Method, auto, test};
 use crate::dependence::Dependence;
 use crate::numerics::lanes::digamma;
 use crate::summary::Design;
+use crate::summary::draws::Draws;
 use crate::summary::joint::Joint;
 use crate::{Answer, Error, Estimator, Observations, Options, Warning};
 
@@ -133,9 +134,10 @@ impl Joint {
             return Ok([0.0; 4]);
         };
         let (dependence, shifts) = (Dependence::new(blocks), entropies.shifts(&cells)?);
+        let share = if self.is_conditional { self.lingering(draws) } else { 1.0 };
         for ((answer, terms), signs) in plain.each().zip(SIGNS) {
             let noise = draws.noise(&dependence, |cell| terms[cell as usize]);
-            let shift = signed_sum(signs, shifts);
+            let shift = share * signed_sum(signs, shifts);
             let mut widening = dependence.widening(&noise, 0.0, (SHIFT_ERROR * shift).powi(2));
             widening.shift = shift;
             answer.effective_draws = Some(noise.effective_draws);
@@ -147,6 +149,29 @@ impl Joint {
             }
         }
         Ok(if method == Method::Auto { shifts } else { [0.0; 4] })
+    }
+
+    /// From 0 to 1: whether both x and y repeat themselves within the strata of a series. Bursts
+    /// pass for information only then, and not where the past that is given explains them.
+    fn lingering(&self, draws: &Draws) -> f64 {
+        let score = |side: usize| {
+            let (mut last, mut repeats, mut expected) =
+                (vec![None; self.margins[2].len()], 0.0, 0.0);
+            for (_, state, count) in draws.seen() {
+                let (cell, n) = (&self.cells[state as usize], count as f64);
+                let [own, all] = [side, 2].map(|side| self.around(cell)[side] as f64);
+                repeats += n - f64::from(
+                    last[cell.stratum as usize].replace(cell.on(side)) != Some(cell.on(side)),
+                );
+                expected += n * (own - 1.0) / all;
+            }
+            (repeats - expected) / (1.0 + expected * (1.0 - expected / self.n() as f64)).sqrt()
+        };
+        if draws.rows.is_series {
+            (0.5 * score(0).min(score(1)) - 1.0).clamp(0.0, 1.0)
+        } else {
+            1.0
+        }
     }
 
     /// What each draw of each cell adds to a signed sum of entropies, where no model is needed.

@@ -55,6 +55,20 @@ impl Spread {
         self.parts = widened.collect();
     }
 
+    /// The mixture in which `other` has this share.
+    pub(crate) fn mixed(self, share: f64, other: Self) -> Self {
+        let weighted =
+            |by: f64| move |part: Component| Component { weight: by * part.weight, ..part };
+        let (kept, others) = (1.0 - share, other.parts.into_iter().map(weighted(share)));
+        Self {
+            parts: self.parts.into_iter().map(weighted(kept)).chain(others).collect(),
+            downward: self
+                .downward
+                .map(|(variance, third)| (variance * kept.powi(2), third * kept.powi(3))),
+            ..self
+        }
+    }
+
     pub(crate) fn normal(mean: f64, variance: f64) -> Self {
         Self::mixture(vec![Component { weight: 1.0, mean, variance, third: 0.0 }])
     }

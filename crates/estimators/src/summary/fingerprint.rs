@@ -98,6 +98,15 @@ impl Fingerprint {
         Ok(Self { statistics: Statistics::of(&pairs, n), pairs, n, design: Design::Independent })
     }
 
+    /// From (count, states) pairs whose states need not be whole. What rounding leaves is carried on.
+    pub(crate) fn from_expected(pairs: impl Iterator<Item = (u64, f64)>) -> Result<Self, Error> {
+        Self::from_pairs(pairs.scan(0.0, |carried, (count, states)| {
+            let whole = (states + *carried).round().max(0.0);
+            *carried += states - whole;
+            Some((count, whole as u64))
+        }))
+    }
+
     /// The (count, states) pairs, by ascending count.
     pub fn pairs(&self) -> &[(u64, u64)] {
         &self.pairs

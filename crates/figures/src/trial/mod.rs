@@ -3,11 +3,15 @@
 mod comparison;
 mod contest;
 mod dependence;
+mod diversity;
 mod information;
 mod laws;
 mod plot;
 mod population;
+mod processes;
+mod rate;
 mod report;
+mod rivals;
 mod score;
 mod series;
 mod sources;
@@ -23,10 +27,12 @@ use crate::{Error, Output, Progress};
 pub type Question = fn(Option<&Path>, u64, usize, &Progress) -> Result<Output, Error>;
 
 /// The trials beyond the entropy of independent draws.
-pub const QUESTIONS: [(&str, Question); 3] = [
+pub const QUESTIONS: [(&str, Question); 5] = [
     ("dependence", dependence::run),
     ("information", information::run),
     ("comparison", comparison::run),
+    ("diversity", diversity::run),
+    ("rate", rate::run),
 ];
 
 /// The trial of this name.

@@ -7,6 +7,7 @@ use estimators::Fingerprint;
 use pyp_sampler::{Distribution, PitmanYor, Stream};
 use statrs::distribution::{ContinuousCDF, Normal};
 
+use super::sources::{self, Source as Listed};
 use crate::Error;
 use crate::paper::comparison::typical;
 
@@ -19,6 +20,8 @@ pub struct Population {
     pub variance: f64,
     /// The number of individuals in a real population.
     pub total: f64,
+    /// Its field of study, if it played no part in the design of `auto`.
+    pub field: Option<String>,
     source: Source,
 }
 
@@ -42,7 +45,15 @@ impl Population {
             Some((*sum, states))
         });
         let source = Source::Runs(runs.collect());
-        Self { name: name.into(), origin: origin.into(), entropy, variance, total, source }
+        Self {
+            name: name.into(),
+            origin: origin.into(),
+            entropy,
+            variance,
+            total,
+            field: None,
+            source,
+        }
     }
 
     fn ranked(name: &str, origin: &str, states: u32, weight: impl Fn(f64) -> f64) -> Self {
@@ -63,7 +74,15 @@ impl Population {
             format!("a typical draw from PYP(d = {d}, α = {alpha})"),
             Source::Process(distribution),
         );
-        Ok(Self { name: name.into(), origin, entropy, variance, total: f64::INFINITY, source })
+        Ok(Self {
+            name: name.into(),
+            origin,
+            entropy,
+            variance,
+            total: f64::INFINITY,
+            field: None,
+            source,
+        })
     }
 
     pub fn is_pitman_yor(&self) -> bool {
@@ -79,10 +98,34 @@ impl Population {
             Source::Runs(runs) => Fingerprint::from_samples((0..n).map(|_| {
                 let u = stream.uniform();
                 let run = runs.partition_point(|run| run.0 <= u).min(runs.len() - 1);
-                (run, (stream.uniform() * runs[run].1) as u64)
+                (run as u64) << 40 | (stream.uniform() * runs[run].1) as u64
             })),
         }?)
     }
+
+    /// The sum over its states of a function of their probability. `None` for an endless process.
+    pub fn sum(&self, function: impl Fn(f64) -> f64) -> Option<f64> {
+        let Source::Runs(runs) = &self.source else { return None };
+        let starts = [0.0].into_iter().chain(runs.iter().map(|run| run.0));
+        Some(
+            runs.iter()
+                .zip(starts)
+                .map(|(&(end, states), start)| states * function((end - start) / states))
+                .sum(),
+        )
+    }
+}
+
+/// The distributions that `sources.csv` lists in this folder.
+pub fn listed(folder: &Path) -> Result<Vec<Population>, Error> {
+    let population = |source: Listed| {
+        let pairs: Vec<_> = source.numbers().map(|[m, f]| (m as f64, f as f64)).collect();
+        Population {
+            field: Some(source.field.clone()),
+            ..Population::finite(&source.name, &source.origin, pairs.into_iter())
+        }
+    };
+    Ok(sources::read(folder)?.into_iter().map(population).collect())
 }
 
 pub fn synthetic(seed: u64) -> Result<Vec<Population>, Error> {
@@ -103,8 +146,14 @@ pub fn synthetic(seed: u64) -> Result<Vec<Population>, Error> {
     ])
 }
 
-/// Each CSV file in `folder`, credited from the table in its `SOURCES.md`.
+/// Each CSV file in `folder`, credited from the table in its `SOURCES.md`. A folder that holds
+/// `populations` and `wide` gives those of both.
 pub fn real(folder: &Path) -> Result<Vec<Population>, Error> {
+    if folder.join("wide").is_dir() {
+        let mut all = real(&folder.join("populations"))?;
+        all.extend(listed(&folder.join("wide"))?);
+        return Ok(all);
+    }
     let entries = fs::read_dir(folder).and_then(|all| all.map(|entry| Ok(entry?.path())).collect());
     let mut paths: Vec<_> = entries.map_err(|cause| Error::File(folder.into(), cause))?;
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "csv"));

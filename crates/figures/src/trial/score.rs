@@ -150,6 +150,11 @@ impl Cell {
         self.of(method).rmse().max(0.3 * self.floor)
     }
 
+    /// How many claims the method on trial has made.
+    pub fn samples(&self) -> f64 {
+        self.scores.first().map_or(0.0, |score| score.1.count)
+    }
+
     pub fn ours(&self) -> &Score {
         &self.scores[0].1
     }

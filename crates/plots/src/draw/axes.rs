@@ -16,17 +16,23 @@ pub struct Scale {
     pub low: f64,
     pub high: f64,
     is_log: bool,
+    /// Whether only whole numbers get a tick.
+    is_whole: bool,
 }
 
 impl Scale {
     pub const UNIT: Self = Self::linear(0.0, 1.0);
 
     pub const fn linear(low: f64, high: f64) -> Self {
-        Self { low, high, is_log: false }
+        Self { low, high, is_log: false, is_whole: false }
     }
 
     pub const fn log(low: f64, high: f64) -> Self {
-        Self { low, high, is_log: true }
+        Self { low, high, is_log: true, is_whole: false }
+    }
+
+    pub const fn whole(self) -> Self {
+        Self { is_whole: true, ..self }
     }
 
     /// A linear scale that holds all `values`, with a margin.
@@ -45,7 +51,8 @@ impl Scale {
 
     fn ticks(&self) -> Vec<(f64, String)> {
         if !self.is_log {
-            let ticks = RangedCoordf64::from(self.low..self.high).key_points(7_usize);
+            let mut ticks = RangedCoordf64::from(self.low..self.high).key_points(7_usize);
+            ticks.retain(|tick| !self.is_whole || (tick - tick.round()).abs() < 1e-6);
             let step = ticks.get(1).map_or(1.0, |second| second - ticks[0]);
             let decimals = (-step.log10() - 1e-9).ceil().max(0.0) as usize;
             let label = |x: f64| format!("{:.decimals$}", x + 0.0).replace('-', "−");
@@ -147,7 +154,7 @@ impl Axes {
         canvas.text((right + width + 10.0, middle), name, Label::Upright);
     }
 
-    fn outline(&self, canvas: &mut Canvas) {
+    pub fn outline(&self, canvas: &mut Canvas) {
         let corners = [(0.5, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0), (0.0, 0.0), (0.5, 0.0)];
         canvas.line(corners.map(|(right, up)| self.inside(right, up)), FRAME);
     }

@@ -1,4 +1,4 @@
-//! Shapes on a page, and their rendering to PNG.
+//! Shapes on a page, and their rendering to SVG and PNG.
 //!
 //! Plotters rounds coordinates to integers, so it draws an SVG at many times the size, which resvg
 //! then rasterises with anti-aliasing and a built-in font.
@@ -8,6 +8,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use resvg::tiny_skia;
 use resvg::usvg::{self, FontKey};
+use skrifa::MetadataProvider;
 
 use super::colours::{BLACK, Colour};
 
@@ -113,7 +114,7 @@ impl Canvas {
 
     pub fn png(&self) -> Result<Vec<u8>, Error> {
         let resolvers = usvg::Resolvers { font: &BuiltInFonts, ..Default::default() };
-        let tree = usvg::Tree::from_str(&self.svg()?, &Default::default(), &resolvers);
+        let tree = usvg::Tree::from_str(&self.enlarged()?, &Default::default(), &resolvers);
         let tree = tree.map_err(Error::render)?;
         let (width, height) = ((self.size.0 * PIXELS) as u32, (self.size.1 * PIXELS) as u32);
         let mut pixels = tiny_skia::Pixmap::new(width, height).ok_or(Error::render("no area"))?;
@@ -123,7 +124,33 @@ impl Canvas {
         pixels.encode_png().map_err(Error::render)
     }
 
-    fn svg(&self) -> Result<String, Error> {
+    /// Its text stays text, so the viewer's fonts supply any letter.
+    pub fn svg(&self) -> Result<String, Error> {
+        let (enlarged, (width, height)) = (self.enlarged()?, self.size);
+        let (_, shapes) = enlarged.split_once('>').ok_or(Error::render("no page"))?;
+        let (across, down) = scaled(&self.size);
+        Ok(format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {across} {down}\">\n\
+             <rect width=\"100%\" height=\"100%\" fill=\"white\"/>{}",
+            shapes.replace(
+                &format!("font-family=\"{FONT}\""),
+                &format!("font-family=\"{FONT}, Verdana, sans-serif\"")
+            )
+        ))
+    }
+
+    /// The first text with a letter that a PNG cannot show.
+    pub fn lacks_letters(&self) -> Option<&str> {
+        let letters = skrifa::FontRef::new(dejavu::sans::regular()).ok()?.charmap();
+        self.shapes.iter().find_map(|shape| match shape {
+            Shape::Text(_, text, _) if text.chars().any(|c| letters.map(c).is_none()) => {
+                Some(text.as_str())
+            }
+            _ => None,
+        })
+    }
+
+    fn enlarged(&self) -> Result<String, Error> {
         let mut svg = String::new();
         let (width, height) = scaled(&self.size);
         let page =

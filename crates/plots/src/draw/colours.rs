@@ -15,3 +15,19 @@ pub fn tint(Colour(r, g, b): Colour, strength: f64) -> Colour {
     let [r, g, b] = [r, g, b].map(|c| (255.0 - strength * f64::from(255 - c)) as u8);
     Colour(r, g, b)
 }
+
+/// For up to a dozen samples: Okabe and Ito's, then Paul Tol's muted ones.
+pub const PALETTE: [Colour; 12] = [
+    BLUE,
+    ORANGE,
+    GREEN,
+    Colour(204, 121, 167),
+    Colour(86, 180, 233),
+    Colour(213, 94, 0),
+    BLACK,
+    Colour(153, 153, 51),
+    Colour(51, 34, 136),
+    Colour(136, 34, 85),
+    GREY,
+    Colour(68, 170, 153),
+];

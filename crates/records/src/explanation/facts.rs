@@ -23,6 +23,7 @@ pub struct Explanation<'a> {
     /// Why `auto` has no estimate.
     pub error: Option<String>,
     pub(super) dependence: Option<Dependence>,
+    pub(super) outlook: Option<Outlook>,
 }
 
 #[derive(Serialize)]
@@ -75,6 +76,13 @@ impl Drift {
             [point.entropy, point.interval.lower, point.interval.upper].map(|x| unit.convert(x));
         Self { n: point.n, entropy, lower, upper }
     }
+}
+
+/// The sample that would halve the interval of `auto`.
+#[derive(Serialize)]
+pub struct Outlook {
+    pub draws: u64,
+    pub new_states: f64,
 }
 
 #[derive(Serialize)]
@@ -176,6 +184,9 @@ impl<'a> Explanation<'a> {
                 .map(|&e| Entropy::new(name, Ok(sample), e, options, unit).completed(caveats))
                 .collect(),
             dependence,
+            outlook: estimators::Outlook::new(sample, options)
+                .ok()
+                .map(|found| Outlook { draws: found.draws, new_states: found.new_states }),
             error: auto.err().map(|error| error.to_string()),
             ..blank
         }

@@ -32,6 +32,7 @@ impl Explanation<'_> {
         }
         self.write_fit(out)?;
         self.write_drift(out)?;
+        self.write_outlook(out, statistics.n)?;
         writeln!(out, "\nAll estimators")?;
         let mut table = Table::default();
         for record in &self.estimates {
@@ -179,6 +180,24 @@ impl Explanation<'_> {
         }
         writeln!(out, "\nStates seen 1 to 6 times, and what each fitted tail predicts")?;
         table.write(out, "  ")
+    }
+
+    fn write_outlook(&self, out: &mut impl Write, n: u64) -> io::Result<()> {
+        let Some(outlook) = &self.outlook else { return Ok(()) };
+        let about = |x: f64| format!("{x:.1e}").parse::<f64>().unwrap_or(x).round();
+        let (draws, states) = (outlook.draws as f64, about(outlook.new_states));
+        writeln!(out, "\nHow many more draws?")?;
+        writeln!(
+            out,
+            "  About {} in all, {:.1} times as many, would halve the interval.",
+            about(draws),
+            draws / n as f64
+        )?;
+        writeln!(
+            out,
+            "  They would bring about {states} new state{}.",
+            if states == 1.0 { "" } else { "s" }
+        )
     }
 
     fn write_drift(&self, out: &mut impl Write) -> io::Result<()> {

@@ -1,12 +1,15 @@
 //! Records as a table for people.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 
 use tally::printable;
 use unicode_width::UnicodeWidthStr;
 
 use crate::fields::{Cell, Doubts};
+
+/// A path wider than this is shortened.
+const PATH: usize = 28;
 
 /// Rows are held until all widths are known. Warnings and errors are numbered and printed once,
 /// below them.
@@ -50,7 +53,45 @@ impl Table {
         self.rows.push('\n');
     }
 
-    pub fn write(self, out: &mut impl Write, indent: &str) -> io::Result<()> {
+    /// Cuts the front off the long paths in a column, as far as leaves them all different.
+    fn shorten(&mut self, column: usize) {
+        let cells = || self.rows.lines().filter_map(|row| row.split('\t').nth(column));
+        let names: HashSet<&str> = cells().collect();
+        let cut = |name: &str, most: usize| {
+            let starts = name.match_indices(['/', '\\']).map(|(start, _)| &name[start..]);
+            let end = starts.clone().find(|end| end.width() < most).or(starts.last());
+            end.filter(|end| name.width() > most && end.len() + 8 < name.len())
+                .map_or(name.into(), |end| format!("…{end}"))
+        };
+        let are_apart = |&most: &usize| {
+            names.iter().map(|name| cut(name, most)).collect::<HashSet<String>>().len()
+                == names.len()
+        };
+        let Some(most) =
+            (PATH..self.columns[column].width.max(PATH + 1)).step_by(8).find(are_apart)
+        else {
+            return;
+        };
+        self.columns[column].width =
+            names.iter().map(|name| cut(name, most).width().min(80)).max().unwrap_or(0);
+        let row = |row: &str| {
+            let cells = row
+                .split('\t')
+                .enumerate()
+                .map(|(i, cell)| if i == column { cut(cell, most) } else { cell.into() });
+            cells.collect::<Vec<_>>().join("\t") + "\n"
+        };
+        self.rows = self.rows.lines().map(row).collect();
+    }
+
+    pub fn write(mut self, out: &mut impl Write, indent: &str) -> io::Result<()> {
+        for index in 0..self.columns.len() {
+            if ["sample", "other"].contains(&&*self.columns[index].heading)
+                && self.columns[index].width > PATH
+            {
+                self.shorten(index);
+            }
+        }
         let header: Vec<&str> = self.columns.iter().map(|column| column.heading.as_str()).collect();
         for row in [header.join("\t").as_str()].into_iter().chain(self.rows.lines()) {
             let shown = row.split('\t').zip(&self.columns).filter(|(_, column)| column.width > 0);

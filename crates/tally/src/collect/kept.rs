@@ -33,6 +33,13 @@ pub struct Values {
     pub lag: i64,
 }
 
+impl Values {
+    /// Its name with its lag.
+    pub fn label(&self) -> String {
+        if self.lag == 0 { self.name.clone() } else { format!("{}@{}", self.name, self.lag) }
+    }
+}
+
 pub struct Kept {
     order: Order,
     is_in_order: bool,

@@ -111,7 +111,7 @@ pub fn plan(request: &Request) -> Result<Plan, Error> {
             orientations(request, false),
         )
     };
-    let is_joint = matches!(request.options.keep, Keep::Variables(_));
+    let is_joint = matches!(request.options.keep, Keep::Variables(..));
     let way = request.options.samples_in.or(request.format.samples_in);
     let way = way.or(is_joint.then_some(Orientation::Columns)).ok_or_else(unsure)?;
     let Columns { values, others, left_out, caveats } = Columns::of(request, way)?;

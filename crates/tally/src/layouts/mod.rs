@@ -45,7 +45,8 @@ pub fn plan(file: &str, beside: Beside, text: &mut Text, options: &Options) -> R
         Scan::Rows(Task::Tuple, ref table) if table.values.is_empty() => Some(Order::Unstated),
         Scan::Rows(..) => None,
     };
-    let has_lags = plan.variables.iter().flatten().any(|variable| variable.lag != 0);
+    let has_lags = matches!(options.keep, Keep::Variables(_, true))
+        || plan.variables.iter().flatten().any(|variable| variable.lag != 0);
     plan.is_in_order = has_lags || options.keep == Keep::Series;
     if plan.is_in_order && (usual.is_none() || options.ordered == Some(false)) {
         return Err(request::refuse(
@@ -87,7 +88,7 @@ fn layout(file: &str, beside: Beside, text: &mut Text, options: &Options) -> Res
 
 fn of_table(request: &Request) -> Result<Plan, Error> {
     let options = request.options;
-    if let Keep::Variables(asked) = &options.keep {
+    if let Keep::Variables(asked, _) = &options.keep {
         return variables::plan(request, asked);
     }
     if let Some(k) = options.kmer {

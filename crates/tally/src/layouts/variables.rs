@@ -3,6 +3,7 @@
 use super::request::{Request, refuse};
 use super::{counts, matrix, spikes};
 use crate::cells::{Row, is_missing};
+use crate::options::Keep;
 use crate::plan::{Part, Plan, Scan, Sums, Table, Task, Variable};
 use crate::scan::{Page, Rule};
 use crate::source::Made;
@@ -75,7 +76,8 @@ pub fn plan(request: &Request, asked: &[String]) -> Result<Plan, Error> {
         }
         _ => {}
     }
-    let is_in_order = options.ordered == Some(true)
+    let is_in_order = matches!(options.keep, Keep::Variables(_, true))
+        || options.ordered == Some(true)
         || asked.iter().any(|name| resolve(request, name, &[]).is_ok_and(|r| r.1 != 0));
     let mut weights = match &options.count_column {
         Some(name) => vec![head.select_one(name)?],

@@ -2,7 +2,7 @@
 
 use special_fns::kernel::{exp, vectorised};
 
-use super::model::{BLOCK, Block, CLASSES};
+use super::model::{BLOCK, Block, CLASSES, Recipe, STEP};
 use crate::Fingerprint;
 use crate::numerics::lanes::LANES;
 
@@ -13,12 +13,18 @@ static TAILS: &[Block] = include!(concat!(env!("OUT_DIR"), "/tails.rs"));
 /// Endless power laws that are steeper than any of those.
 static STEEP: Block = include!(concat!(env!("OUT_DIR"), "/steep.rs"));
 
+/// The [`Recipe`] of each of the [`TAILS`].
+static RECIPES: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/recipes"));
 /// No tail is exactly right, so the data count for at most this many repeated states.
 const TRUSTED_STATES: f64 = 500.0;
 /// The tails reach this many singletons for each doubleton. Sparser samples are scaled to it.
 const SPARSEST: f64 = 100.0;
 /// A block this far below the best in log weight is left out.
 const FAINT: f32 = 16.0;
+
+/// The relative error of ρ that the tails leave out, with many repeated rare states and with none.
+/// It is skewed upwards like an exponential, as nothing in a sample bounds ρ from above.
+const MODEL_ERROR: [f64; 2] = [0.04, 0.5];
 
 pub struct Fit {
     pub singletons: f64,
@@ -75,9 +81,9 @@ impl Fit {
         Self { singletons, observed, trust, sparsity, ln_weights, tops, top }
     }
 
-    /// The number of rare states that were seen more than once.
-    pub fn repeated(&self) -> f64 {
-        self.observed[1..].iter().sum()
+    /// The relative error of ρ that the tails leave out.
+    pub fn model_error(&self) -> f64 {
+        MODEL_ERROR[0].hypot(MODEL_ERROR[1] / (1.0 + self.observed[1..].iter().sum::<f64>()).sqrt())
     }
 
     /// The blocks that matter, each with the weight of its tails relative to the best.
@@ -114,6 +120,31 @@ impl Fit {
             (group.weight, group.rho) = (group.weight / total, group.rho + shift);
         }
         groups
+    }
+
+    /// Tails at evenly spaced quantiles of the posterior, each as (ln λ, weight) pairs.
+    pub fn tails(&self, count: usize) -> Vec<Vec<(f64, f64)>> {
+        let places = (0..TAILS.len()).filter(|&block| self.tops[block] > self.top - FAINT);
+        let all = places
+            .zip(self.blocks())
+            .flat_map(|(block, (_, weights))| (block * BLOCK..).zip(weights));
+        let all: Vec<(usize, f64)> = all.collect();
+        let step = all.iter().map(|tail| tail.1).sum::<f64>() / count as f64;
+        let (mut tails, mut passed) = (Vec::new(), 0.0);
+        for (index, weight) in all {
+            passed += weight;
+            while passed > (tails.len() as f64 + 0.5) * step {
+                let numbers = &RECIPES.as_chunks().0[6 * index..];
+                let Recipe([top, bottom, d, shoulder, floor, pile]) =
+                    Recipe(std::array::from_fn(|i| f64::from_le_bytes(numbers[i])));
+                let rates =
+                    (0..=((top - bottom) / STEP).round() as u32).map(|i| top - STEP * f64::from(i));
+                let law = rates.map(|x| (x, Recipe::density(x, d, shoulder)));
+                let rates = law.chain([(floor, pile)]).filter(|rate| rate.1 > 1e-30);
+                tails.push(rates.map(|(x, weight)| (x - self.sparsity.ln(), weight)).collect());
+            }
+        }
+        tails
     }
 
     /// The states that the posterior expects in each class, up to a factor.

@@ -9,7 +9,7 @@ mod model;
 mod remainder;
 
 pub use dependent::{Cost, cost};
-use fit::Fit;
+pub use fit::Fit;
 use remainder::Remainder;
 
 use super::bayes;
@@ -18,22 +18,36 @@ use crate::numerics::lanes::{EULER_GAMMA, digamma, sum_over};
 use crate::numerics::spread::Spread;
 use crate::{Alphabet, Error, Estimate, Estimator, Fingerprint, Warning};
 
-/// An alphabet this small has no tail to model, and NSB's prior is made for it.
-const SMALL_ALPHABET: f64 = 100.0;
+/// An alphabet this small has no tail to model, and NSB's prior is made for it. From there
+/// to the second size, the tails take over.
+const SMALL_ALPHABET: (f64, f64) = (100.0, 300.0);
 /// χ² with five degrees of freedom passes this once in 10⁴ samples.
 const MISFIT: f64 = 26.0;
 /// The Bayes factor from which a steep endless tail is worth a warning.
 const STEEP_ODDS: f64 = 3.0;
 
+/// From this share of singletons the estimate rests almost wholly on the tail, and from this many
+/// its interval is too narrow to hold an error of the model.
+const MOSTLY_UNSEEN: (f64, f64) = (0.85, 1e4);
+
 pub fn auto(sample: &Fingerprint, alphabet: Option<Alphabet>) -> Result<Estimate, Error> {
-    let statistics = sample.statistics();
-    if let Some(alphabet) = alphabet.filter(|alphabet| alphabet.size <= SMALL_ALPHABET) {
-        match bayes::nsb(Estimator::Auto, sample, alphabet) {
-            // Counts near 10¹⁵ defeat the integrator, and leave no unseen tail to matter.
-            Err(Error::NotConverged) => {}
-            result => return result,
+    let (small, large) = SMALL_ALPHABET;
+    let Some(known) = alphabet.filter(|alphabet| alphabet.size < large) else {
+        return of_tails(sample, alphabet);
+    };
+    match bayes::nsb(Estimator::Auto, sample, known) {
+        // Counts near 10¹⁵ defeat the integrator, and leave no unseen tail to matter.
+        Err(Error::NotConverged) => of_tails(sample, alphabet),
+        Ok(nsb) if known.size > small && sample.statistics().delta > 0.0 => {
+            let share = (known.size / small).ln() / (large / small).ln();
+            Ok(nsb.mixed(share, of_tails(sample, alphabet)?))
         }
+        result => result,
     }
+}
+
+fn of_tails(sample: &Fingerprint, alphabet: Option<Alphabet>) -> Result<Estimate, Error> {
+    let statistics = sample.statistics();
     let (n, singletons) = (statistics.n, sample.states_with(1) as f64);
     if statistics.delta == 0.0 {
         // Among N draws, K equal states give no coincidence with chance below exp(−N(N−1) / 2K).
@@ -56,6 +70,9 @@ pub fn auto(sample: &Fingerprint, alphabet: Option<Alphabet>) -> Result<Estimate
     }
     if fit.steep_rho(STEEP_ODDS).is_some_and(|steep| mass * (steep.min(largest) - rho) > 2.0 * sd) {
         estimate.warnings.push(Warning::HeavyTail);
+    }
+    if mass > MOSTLY_UNSEEN.0 && singletons >= MOSTLY_UNSEEN.1 {
+        estimate.warnings.push(Warning::MostlyUnseen);
     }
     Ok(estimate)
 }

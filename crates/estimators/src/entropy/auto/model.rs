@@ -14,6 +14,21 @@ pub struct Block {
     pub rho: [f64; BLOCK],
 }
 
+/// The spacing of a tail's rates and floors, in ln λ. It is finer than the data resolve.
+pub const STEP: f64 = 0.25;
+
+/// All that defines a tail: its highest and lowest ln λ, then d and ln u of the power law between
+/// them, then the ln λ and the weight of a pile.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Recipe(pub [f64; 6]);
+
+impl Recipe {
+    /// λ^(−1−d) exp(−λ / u), for each unit of ln λ.
+    pub fn density(ln_rate: f64, d: f64, shoulder: f64) -> f64 {
+        (-d * ln_rate - (ln_rate - shoulder).exp()).exp()
+    }
+}
+
 /// e^λ E₁(λ), the ρ of a tail whose states all have rate λ: by its series or continued fraction.
 pub fn rho_at(rate: f64) -> f64 {
     let orders = (1..=24).rev().map(f64::from);

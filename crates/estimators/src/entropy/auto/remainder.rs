@@ -4,10 +4,6 @@ use super::fit::{Fit, Group};
 use super::model;
 use crate::numerics::component::Component;
 
-/// The relative error of ρ that the tails leave out, with many repeated rare states and with none.
-/// It is skewed upwards like an exponential, as nothing in a sample bounds ρ from above.
-const MODEL_ERROR: [f64; 2] = [0.04, 0.5];
-
 pub struct Remainder {
     /// The share of the draws whose state turned up once.
     mass: f64,
@@ -28,8 +24,7 @@ impl Remainder {
             (group.rho, group.variance) = (largest, 0.0);
         }
         let rho = groups.iter().map(|group| group.weight * group.rho).sum();
-        let model_error =
-            mass * MODEL_ERROR[0].hypot(MODEL_ERROR[1] / (1.0 + fit.repeated()).sqrt());
+        let model_error = mass * fit.model_error();
         Self { mass, rho, largest, groups, model_error }
     }
 

@@ -1,0 +1,166 @@
+//! The contexts of a series as a tree, grown one step into the past at a time, and where it
+//! shows memory.
+
+use std::ops::Range;
+
+use crate::information::test::Statistic;
+use crate::summary::draws::{GAP, Rows};
+use crate::summary::joint::Joint;
+
+/// The p-value below which a step into the past counts as telling.
+const TELLING: f64 = 5e-4;
+/// Growth stops so many steps after the last telling one: once contexts are sparse, and at all.
+const PATIENCE: (usize, usize) = (2, 10);
+const DEEPEST: usize = 200;
+/// The data have run out if a telling step leaves this share of the draws alone in their contexts,
+/// or if fewer draws than this share a context one step after the last.
+const RUN_OUT: (f64, f64) = (0.1, 150.0);
+
+pub struct Node {
+    pub count: u32,
+    /// In the cells of its level, and the nodes of the next.
+    pub cells: Range<u32>,
+    pub children: Range<u32>,
+    /// Whether its past is cut short by the start of a series.
+    pub is_cut: bool,
+}
+
+#[derive(Default)]
+pub struct Level {
+    pub nodes: Vec<Node>,
+    /// (the state that follows, count).
+    pub cells: Vec<(u32, u32)>,
+}
+
+pub struct Tree {
+    pub levels: Vec<Level>,
+    /// The last step into the past that tells of the next state.
+    pub memory: usize,
+    /// Whether there may be more than the data can show.
+    pub is_open: bool,
+}
+
+/// Counts small numbers, in time that does not depend on how large they may be.
+struct Tally {
+    counts: Vec<u32>,
+    seen: Vec<u32>,
+}
+
+impl Tally {
+    /// In the order in which they were first met.
+    fn of(&mut self, items: impl Iterator<Item = u32>) -> impl Iterator<Item = (u32, u32)> {
+        for item in items {
+            if self.counts[item as usize] == 0 {
+                self.seen.push(item);
+            }
+            self.counts[item as usize] += 1;
+        }
+        self.seen.drain(..).map(|item| (item, std::mem::take(&mut self.counts[item as usize])))
+    }
+}
+
+impl Tree {
+    /// `series` starts with a gap, and its states are below `states`.
+    pub fn new(series: &[u32], states: u32) -> Self {
+        // The times of the draws, by context. Each node that may split has a range of them.
+        let mut times: Vec<u32> =
+            (0..series.len() as u32).filter(|&t| series[t as usize] != GAP).collect();
+        let n = times.len();
+        // In a long series the rarest contexts are not split, which bounds the tree's size.
+        let least = (n >> 18).max(2) as u32;
+        let mut tally = Tally { counts: vec![0; states as usize + 1], seen: Vec::new() };
+        let mut root = Level::default();
+        root.push(&times, series, &mut tally, false);
+        let mut tree = Self { levels: vec![root], memory: 0, is_open: false };
+        let (mut open, mut alone) = (vec![(0, 0..n)], vec![0]);
+        let (mut places, mut moved) = (vec![0; states as usize + 1], Vec::new());
+        for depth in 1..=DEEPEST {
+            let (mut level, mut next) = (Level::default(), Vec::new());
+            // Common contexts and rare ones are tested apart: (cells, draws left alone).
+            let mut classes = [(Vec::new(), 0), (Vec::new(), 0)];
+            for (parent, range) in open {
+                moved.clear();
+                moved.extend(
+                    times[range.clone()]
+                        .iter()
+                        .map(|&t| (series[t as usize - depth].min(states), t)),
+                );
+                let (mut start, mut children) = (range.start, Vec::new());
+                for (past, count) in tally.of(moved.iter().map(|pair| pair.0)) {
+                    places[past as usize] = start;
+                    children.push((past, start..start + count as usize));
+                    start += count as usize;
+                }
+                for &(past, time) in &moved {
+                    times[places[past as usize]] = time;
+                    places[past as usize] += 1;
+                }
+                let (first, class) = (
+                    level.nodes.len() as u32,
+                    &mut classes[usize::from(range.len() < 6 * least as usize)],
+                );
+                for (past, range) in children {
+                    let (cells, count) = (
+                        level.push(&times[range.clone()], series, &mut tally, past == states),
+                        range.len() as u32,
+                    );
+                    if past < states {
+                        class.0.extend(
+                            cells
+                                .iter()
+                                .map(|&(state, count)| ([past, state, parent], count.into())),
+                        );
+                        class.1 += if count < least { count } else { 0 };
+                        if cells.len() > 1 && count >= least {
+                            next.push((level.nodes.len() as u32 - 1, range));
+                        }
+                    }
+                }
+                tree.levels[depth - 1].nodes[parent as usize].children =
+                    first..level.nodes.len() as u32;
+            }
+            alone.push(alone[depth - 1] + classes[0].1 + classes[1].1);
+            for (cells, left_alone) in classes {
+                if Joint::of(cells.into_iter(), &Rows::default())
+                    .is_ok_and(|joint| Statistic::new(&joint).tail() < TELLING)
+                {
+                    tree.memory = depth;
+                    tree.is_open |= f64::from(left_alone) >= RUN_OUT.0 * n as f64
+                        || depth + PATIENCE.0 > DEEPEST;
+                }
+            }
+            let largest = next.iter().map(|node| node.1.len()).max().unwrap_or(0);
+            let patience = if largest < 30 || tree.is_open { PATIENCE.0 } else { PATIENCE.1 };
+            tree.levels.push(level);
+            open = next;
+            // Once the data have run out, nothing deeper changes the answer.
+            if open.is_empty()
+                || depth >= tree.memory + patience
+                || (tree.is_open && alone[depth] as usize > n / 2)
+            {
+                break;
+            }
+        }
+        let shared = n as f64 - f64::from(alone[(tree.memory + 1).min(alone.len() - 1)]);
+        tree.is_open |= shared < RUN_OUT.1;
+        tree.levels.truncate(tree.memory + 1 + PATIENCE.0);
+        tree
+    }
+}
+
+impl Level {
+    /// Adds the node of the draws at these times, and returns its cells.
+    fn push(
+        &mut self,
+        times: &[u32],
+        series: &[u32],
+        tally: &mut Tally,
+        is_cut: bool,
+    ) -> &[(u32, u32)] {
+        let first = self.cells.len();
+        self.cells.extend(tally.of(times.iter().map(|&t| series[t as usize])));
+        let cells = first as u32..self.cells.len() as u32;
+        self.nodes.push(Node { count: times.len() as u32, cells, children: 0..0, is_cut });
+        &self.cells[first..]
+    }
+}
