@@ -9,7 +9,8 @@ use anyhow::{Result, ensure};
 
 use crate::shell;
 
-const TRIALS: [&str; 2] = ["entropy", "dependence"];
+const TRIALS: [&str; 6] =
+    ["entropy", "dependence", "information", "comparison", "diversity", "rate"];
 
 /// Runs all estimators against known truth: on synthetic distributions, and on real ones if given.
 #[derive(clap::Parser)]
@@ -17,8 +18,8 @@ pub struct Trial {
     /// The trials to run [default: entropy, and with --data all].
     #[arg(value_parser = TRIALS)]
     trials: Vec<String>,
-    /// The folder of real data for the trials after the first. Without it they use synthetic data
-    /// alone, and need --out.
+    /// The folder of real data. Without it the trials after the first use synthetic data alone, and
+    /// need --out.
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
     /// A folder of real distributions, each a CSV file of `count,states`.
@@ -41,13 +42,14 @@ impl Trial {
         };
         for name in TRIALS.into_iter().filter(is_chosen) {
             if name == TRIALS[0] {
-                if let Some(folder) = &self.populations {
+                if let Some(folder) = self.populations.as_ref().or(self.data.as_ref()) {
                     self.page(binaries, "real", [folder.as_os_str()])?;
                 }
                 self.page(binaries, "synthetic", [])?;
             } else {
                 // The pages in `results` are those with the real data.
-                let has_place = self.data.is_some() || self.results.has_own_folder();
+                let has_place =
+                    name == "rate" || self.data.is_some() || self.results.has_own_folder();
                 ensure!(has_place, "give --data DIR, or --out DIR for synthetic data alone");
                 let data =
                     self.data.iter().flat_map(|folder| ["--data".as_ref(), folder.as_os_str()]);

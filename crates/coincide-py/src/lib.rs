@@ -2,6 +2,7 @@
 
 mod errors;
 mod estimate;
+mod questions;
 mod read;
 mod record;
 mod sample;
@@ -44,6 +45,8 @@ fn draw<'py>(
 mod _native {
     #[pymodule_export]
     use super::estimate::{Settings, intervals};
+    #[pymodule_export]
+    use super::questions::{compare, diversity, mutual, rate};
     #[pymodule_export]
     use super::read::read;
     #[pymodule_export]

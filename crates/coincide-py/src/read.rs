@@ -5,10 +5,9 @@ use std::io::{self, Read};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
+use std::sync::mpsc::channel;
 
-use pyo3::exceptions::{PyOSError, PyRuntimeError};
+use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 use tally::{Cause, Caveat, Choice, Options, Tally};
 
@@ -50,18 +49,7 @@ pub fn read(
     let (pool, stopped) = (crate::threads::pool()?, Arc::clone(&stop));
     std::thread::Builder::new()
         .spawn(move || sender.send(pool.install(|| read_all(tally, &paths, &stopped))).ok())?;
-    loop {
-        let waiting = &mut receiver;
-        match py.detach(move || waiting.recv_timeout(Duration::from_millis(50))) {
-            Ok(result) => return result,
-            Err(RecvTimeoutError::Timeout) => {
-                py.check_signals().inspect_err(|_| stop.store(true, Ordering::Relaxed))?
-            }
-            Err(RecvTimeoutError::Disconnected) => {
-                return Err(PyRuntimeError::new_err("the reader stopped"));
-            }
-        }
-    }
+    crate::threads::wait(py, &mut receiver, &stop)?
 }
 
 fn read_all(mut tally: Tally, paths: &[PathBuf], stop: &Arc<AtomicBool>) -> PyResult<Contents> {

@@ -25,7 +25,7 @@ impl Numbers {
         let width = self.lower.zip(self.upper).map(|(lower, upper)| 0.25 * (upper - lower));
         let gap = self.value.zip(self.lower).map(|(value, lower)| 0.5 * (value - lower));
         let error = self.sd.or(width).or(gap).filter(|&error| error > 0.0).unwrap_or(0.01);
-        let decimals = (1.0 - error.log10().floor()).clamp(1.0, 8.0) as usize;
+        let decimals = (1.0 - error.log10().floor()).clamp(f64::from(error < 30.0), 8.0) as usize;
         let show = |x: Option<f64>| x.map_or("-".into(), |x| format!("{x:.decimals$}"));
         let interval = match (self.lower, self.upper) {
             (None, _) => "-".into(),

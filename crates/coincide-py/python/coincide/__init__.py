@@ -8,10 +8,14 @@ True
 """
 
 from . import _native
+from ._answers import Answer, Answers
+from ._compare import compare
+from ._diversity import diversity
 from ._entropy import entropy, explain, tail
 from ._errors import DataWarning, UndefinedEstimateError
 from ._explanation import Explanation
 from ._fingerprint import Fingerprint, Statistics
+from ._information import entropy_rate, mutual_information, transfer_entropy
 from ._read import read
 from ._results import Estimate, Estimates, Posterior, Tail
 from ._sampler import Draws, sample
@@ -21,6 +25,8 @@ ESTIMATORS: tuple[str, ...] = tuple(_native.estimators())
 
 __all__ = [
     "ESTIMATORS",
+    "Answer",
+    "Answers",
     "DataWarning",
     "Draws",
     "Estimate",
@@ -31,11 +37,16 @@ __all__ = [
     "Statistics",
     "Tail",
     "UndefinedEstimateError",
+    "compare",
+    "diversity",
     "entropy",
+    "entropy_rate",
     "explain",
+    "mutual_information",
     "read",
     "sample",
     "tail",
+    "transfer_entropy",
 ]
 
 # Pickles then name the public classes, and outlive any move of the private modules.

@@ -9,6 +9,7 @@ from numbers import Integral
 from typing import Any, overload
 
 from . import _counts, _native, _samples
+from ._answers import listed
 from ._explanation import Explanation
 from ._fingerprint import Fingerprint, Statistics
 from ._results import Estimate, Estimates, Tail, Undefined, from_native
@@ -95,19 +96,17 @@ def entropy(
     if not isinstance(estimator, str):
         raise TypeError("estimator= takes one name; explain() runs them all")
     settings = _native.Settings(estimator, _size(alphabet), prior, unit)
-    _require_one(data, counts, samples, ordered, clusters)
+    require_one(data, counts, samples, ordered, clusters, axis)
     if axis is not None:
-        if data is not None:
-            raise TypeError("axis= goes with a matrix in counts= or samples=")
-        return _along(settings, counts, samples, axis, ordered, clusters)
+        return _batch(settings, *along(counts, samples, axis, ordered, clusters))
     if isinstance(data, Statistics):
         outcome = settings.estimate_from_statistics(data)
     elif isinstance(data, Mapping | list | tuple):
         values = data.values() if isinstance(data, Mapping) else data
         names = data if isinstance(data, Mapping) else None
-        return _batch(settings, _chunked([_sample(value) for value in values]), names)
+        return _batch(settings, _chunked([one(value) for value in values]), names)
     else:
-        outcome = settings.estimate(_sample(data, counts, samples, ordered, clusters))
+        outcome = settings.estimate(one(data, counts, samples, ordered, clusters))
     result = from_native(outcome)
     if isinstance(result, Undefined):
         raise result.exception()
@@ -129,8 +128,8 @@ def explain(
 ) -> Explanation:
     """Say what the estimate of one sample rests on. In a notebook, the result shows its plot."""
     settings = _native.Settings("auto", _size(alphabet), prior, unit)
-    _require_one(data, counts, samples, ordered, clusters)
-    text, facts, png = settings.explain(name, _sample(data, counts, samples, ordered, clusters))
+    require_one(data, counts, samples, ordered, clusters)
+    text, facts, png = settings.explain(name, one(data, counts, samples, ordered, clusters))
     return Explanation(text, json.loads(facts), png)
 
 
@@ -138,29 +137,32 @@ def tail(
     data: Fingerprint | Statistics | None = None, /, *, counts: Any = None, samples: Any = None
 ) -> Tail:
     """Score the short, long and mixed tail hypotheses. Needs a coincidence."""
-    _require_one(data, counts, samples)
-    five = data if isinstance(data, Statistics) else _sample(data, counts, samples).statistics()
+    require_one(data, counts, samples)
+    five = data if isinstance(data, Statistics) else one(data, counts, samples).statistics()
     return Tail(*_native.tail(five))
 
 
-def _require_one(
+def require_one(
     data: object,
     counts: object,
     samples: object,
     ordered: bool | None = None,
     clusters: object = None,
+    axis: int | None = None,
 ) -> None:
     if (data is None) + (counts is None) + (samples is None) != 2:
         raise TypeError("give exactly one of counts=, samples= or a Fingerprint")
     if data is not None and (ordered is not None or clusters is not None):
         raise TypeError("give ordered= or clusters= where the Fingerprint is made")
+    if data is not None and axis is not None:
+        raise TypeError("axis= goes with a matrix in counts= or samples=")
     if ordered and counts is not None:
         raise TypeError("ordered= needs samples=, as counts have no order")
     if ordered is False and clusters is not None:
         raise TypeError("ordered=False says that the draws are independent, and have no clusters")
 
 
-def _sample(
+def one(
     data: object,
     counts: Any = None,
     samples: Any = None,
@@ -190,28 +192,34 @@ def _size(alphabet: Alphabet) -> str | None:
     return None if alphabet is None else str(alphabet)
 
 
-def _along(
-    settings: _native.Settings,
-    counts: Any,
-    samples: Any,
-    axis: int,
-    ordered: bool | None,
-    clusters: Any,
-) -> Estimates:
+def settings_of(
+    estimator: str | Sequence[str], alphabet: Alphabet, prior: str, unit: str
+) -> tuple[list[str], str | None, str, str]:
+    """The settings of `mutual_information` and `compare`."""
+    return listed(estimator), _size(alphabet), prior, unit
+
+
+def labels_along(matrix: Any, axis: int) -> tuple[int, Iterable[Any] | None]:
+    """The axis as 0 or 1, and the names of the samples if the matrix has any."""
     if operator.index(axis) not in (-2, -1, 0, 1):
         raise ValueError(f"axis must be 0 or 1, not {axis}")
-    axis %= 2
-    matrix = samples if counts is None else counts
     # PyArrow's `columns` are the data.
     across = "column_names" if hasattr(matrix, "column_names") else "columns"
-    labels = getattr(matrix, "index" if axis == 1 else across, None)
-    names = labels if isinstance(labels, Iterable) else None
+    labels = getattr(matrix, "index" if axis % 2 else across, None)
+    return axis % 2, labels if isinstance(labels, Iterable) else None
+
+
+def along(
+    counts: Any, samples: Any, axis: int, ordered: bool | None, clusters: Any
+) -> tuple[Iterator[list[_native.Sample]], Iterable[Any] | None]:
+    """The samples of a matrix, some at a time, and their names."""
+    axis, names = labels_along(samples if counts is None else counts, axis)
     if counts is not None and clusters is not None:
         raise TypeError("clusters= pools a matrix of counts into one sample, so it takes no axis=")
     if counts is not None:
-        return _batch(settings, _counts.chunks(counts, axis), names)
+        return _counts.chunks(counts, axis), names
     lines = (_samples.count(line, ordered, clusters) for line in _samples.lines(samples, axis))
-    return _batch(settings, _chunked(lines), names)
+    return _chunked(lines), names
 
 
 def _chunked(samples: Iterable[_native.Sample]) -> Iterator[list[_native.Sample]]:

@@ -115,6 +115,32 @@ def samples(
     return {key: _sample(found[key], blocks) for key in in_order(found)}
 
 
+def names(data: Any) -> list[Any]:
+    if (frame := as_frame(data)) is None:
+        raise TypeError(f"a {type(data).__name__} is not a data frame")
+    return frame.collect_schema().names()
+
+
+def cells(data: Any, wanted: Sequence[Any], count: Any, keep: bool) -> tuple[list[Any], Any]:
+    """These columns as arrays or lists, and the count of each row if there is one.
+
+    Of a lazy frame, only the distinct rows leave the engine.
+    """
+    names(data)
+    frame, sources = nw.from_native(data), {f"c{i}": name for i, name in enumerate(wanted)}
+    if isinstance(frame, nw.DataFrame):
+        chosen = _selected(frame.lazy(), sources | ({} if count is None else {"count": count}))
+        found = [_values(column) for column in chosen.collect().iter_columns()]
+        return found[: len(wanted)], None if count is None else found[-1]
+    if keep:
+        raise TypeError("the rows of a lazy frame have no order: sort it and collect it first")
+    rows = [row for row in checked_rows(grouped(frame, sources, count)[0], count) if row["n"]]
+    # Engines return groups in any order, and the same data must give the same p-value.
+    counts = {tuple(row[name] for name in sources): int(row["n"]) for row in rows}
+    order = in_order(counts)
+    return [[key[i] for key in order] for i in range(len(wanted))], [counts[key] for key in order]
+
+
 def in_order(keys: Iterable[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
     """Engines return groups in any order."""
     return sorted(keys, key=lambda key: [(type(part).__name__, part) for part in key])

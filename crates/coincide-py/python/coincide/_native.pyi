@@ -9,10 +9,14 @@ __all__ = [
     "VERSION",
     "Sample",
     "Settings",
+    "compare",
+    "diversity",
     "draw",
     "estimators",
     "fields",
     "intervals",
+    "mutual",
+    "rate",
     "read",
     "run",
     "tail",
@@ -21,6 +25,10 @@ __all__ = [
 _Five: TypeAlias = tuple[float, float, float, float, float]
 _Parameters: TypeAlias = tuple[float | None, float, float | None, float, float]
 _Outcome: TypeAlias = tuple[dict[str, Any], _Parameters | None, bytes]
+_Codes: TypeAlias = tuple[NDArray[np.uint64], NDArray[np.bool_]]
+_Design: TypeAlias = tuple[NDArray[np.uint64] | None, NDArray[np.uint64] | None, bool | None]
+_Settings: TypeAlias = tuple[Sequence[str], str | None, str, str]
+_Records: TypeAlias = list[dict[str, Any]]
 
 OPENING: int
 VERSION: str
@@ -71,3 +79,22 @@ def read(
 ) -> tuple[list[str], list[tuple[str, Sample, list[str]]]]: ...
 def run(arguments: Sequence[str]) -> int: ...
 def tail(five: _Five) -> tuple[str, float, float, float, float]: ...
+def mutual(
+    roles: Sequence[Sequence[tuple[str, _Codes, int]]],
+    design: _Design,
+    settings: _Settings,
+    scan: tuple[bool, bool, Sequence[int]],
+    has_test: bool,
+) -> _Records: ...
+def compare(
+    samples: Sequence[tuple[str, tuple[_Codes, _Design] | Sample]],
+    other: int | None,
+    settings: _Settings,
+) -> _Records: ...
+def diversity(
+    samples: Sequence[tuple[str, Sample]],
+    methods: Sequence[str],
+    orders: Sequence[float],
+    depths: Sequence[str],
+) -> _Records: ...
+def rate(codes: _Codes, design: _Design, step: float | None, unit: str) -> _Records: ...

@@ -115,6 +115,14 @@ def of_one_type(names: list[Any]) -> list[Any]:
     return ["/".join(map(str, name)) for name in parts]
 
 
+def as_frame(columns: dict[str, list[Any]], backend: Any) -> Any:
+    import narwhals as nw
+
+    if backend != "pandas":
+        columns |= {key: of_one_type(columns[key]) for key in ("sample", "other") if key in columns}
+    return nw.from_dict(columns, backend=backend).to_native()
+
+
 def from_native(outcome: _native._Outcome) -> Estimate | Undefined:
     record, parameters, spread = outcome
     if record["error"] is not None:
@@ -185,13 +193,7 @@ class Estimates:
 
     def to_frame(self, backend: str = "pandas") -> Any:
         """One row for each sample, as a pandas, Polars or PyArrow frame."""
-        import narwhals as nw
-
-        implementation: Any = backend
-        columns = self.to_dict()
-        if backend != "pandas":
-            columns["sample"] = of_one_type(columns["sample"])
-        return nw.from_dict(columns, backend=implementation).to_native()
+        return as_frame(self.to_dict(), backend)
 
     def __len__(self) -> int:
         return len(self._rows)

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from . import _codes
-from ._counts import NOT_A_MATRIX, as_array, checked, is_sparse
+from . import _codes, _rows
+from ._counts import NOT_A_MATRIX, as_array, is_sparse
 from ._missing import is_missing, warn_of_missing
 from ._native import OPENING, Sample
 
@@ -74,18 +74,14 @@ def _in_clusters(samples: Any, clusters: Any) -> Sample:
 
 def pooled(counts: Any, clusters: Any) -> Sample:
     """A matrix of counts as one sample. `clusters` is "rows", "columns" or a label for each row."""
-    matrix: Any = counts.tocoo() if is_sparse(counts) else as_array(counts)
+    matrix: Any = counts if is_sparse(counts) else as_array(counts)
     if matrix.ndim != 2 or (isinstance(clusters, str) and clusters not in ("rows", "columns")):
         raise ValueError(
             'with counts=, clusters= needs a matrix, and is "rows", "columns" or the rows\' labels'
         )
-    if is_sparse(matrix):
-        rows, columns = matrix.row, matrix.col
-        values = checked(matrix.data, lambda i: (int(rows[i]), int(columns[i])))
-    else:
-        values = checked(np.ravel(matrix), lambda i: divmod(i, matrix.shape[1]))
-        places = np.flatnonzero(values)
-        values, (rows, columns) = values[places], np.divmod(places, max(matrix.shape[1], 1))
+    cells = _rows.of_table(matrix)
+    rows, columns = (codes.values for codes in cells.columns)
+    values: Any = cells.counts
     if not isinstance(clusters, str):
         labels = _codes.codes(clusters)
         if len(labels.values) != matrix.shape[0]:
@@ -94,7 +90,7 @@ def pooled(counts: Any, clusters: Any) -> Sample:
         rows, values = labels.values[rows], values * ~labels.is_missing[rows]
     elif clusters == "columns":
         rows, columns = columns, rows
-    return Sample.from_clusters(rows.astype(np.uint64), columns.astype(np.uint64), values)
+    return Sample.from_clusters(rows, columns, values)
 
 
 def lines(matrix: Any, axis: int) -> Iterable[Any]:

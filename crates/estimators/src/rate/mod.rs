@@ -85,22 +85,21 @@ pub fn rate(draws: &Draws) -> Result<Rate, Error> {
         ));
     }
     let (counts, (series, ends)) = (draws.counts(), joined(draws));
-    let (tree, n) = (Tree::new(&series, counts.len() as u32), sample.statistics().n);
+    let tree = Tree::new(&series, counts.len() as u32);
     let mut curve = vec![Answer::of_entropy(&Estimator::Auto.estimate(&sample)?)?];
     let mut words = Words::new(&series, &counts);
-    let (mut noise, mut idle) = (words.noise(&ends)[1], [words.idle_variance(); 2]);
-    let mut well_seen = 0;
+    let idle = words.idle_variance();
+    let mut noise = Noise { history: 0, sampling: words.noise(&ends)[1], idle, next: idle };
     for history in 1..=(tree.memory + usize::from(!tree.is_open)).min(LONGEST) {
         words.lengthen();
         if words.lone() > LONE {
             break;
         }
         let [plain, actual] = words.noise(&ends);
-        // The rate's noise is that of the longest history that is needed and well seen.
+        noise.next = words.idle_variance();
         if history <= tree.memory && (history == 1 || words.lone() < 0.05) {
-            (noise, idle[0], well_seen) = (actual, words.idle_variance(), history);
+            noise = Noise { history, sampling: actual, idle: noise.next, ..noise };
         }
-        idle[1] = words.idle_variance();
         let mut point = words.conditional_entropy()?;
         let shift = (curve[history - 1].value - point.value).min(0.0);
         point.widen(&Widening {
@@ -109,47 +108,64 @@ pub fn rate(draws: &Draws) -> Result<Rate, Error> {
             third: 0.0,
         });
         (point.value, point.lower) = (point.value + shift, point.lower.min(point.value + shift));
-        curve.push(point.within(0.0, f64::INFINITY));
+        curve.push(point.within(0.0, curve[history - 1].upper.unwrap_or(f64::INFINITY)));
     }
     let last = curve[curve.len() - 1].clone();
-    let rate = if tree.is_open {
+    let closed = (!tree.is_open).then(|| limit(&tree, &counts, &curve, &noise)).transpose()?;
+    // A curve that passes below it shows memory that the tree has missed.
+    let closed = closed.filter(|rate| curve.iter().all(|point| point.upper >= Some(rate.lower)));
+    let rate = closed.unwrap_or_else(|| {
         let mut bound = Answer { sd: None, lower: 0.0, effective_draws: None, ..last };
         bound.warn([Warning::UpperBound]);
         bound
-    } else {
-        let shares: Vec<f64> = counts.iter().map(|&count| (count as f64 / n).max(1e-30)).collect();
-        let (value, variance) = match tree.memory {
-            0 => (curve[0].value, (curve[0].sd.unwrap_or(0.0).powi(2) - noise).max(0.0)),
-            _ => models::rate(&tree, &shares)?,
-        };
-        // The curve has another model of the rare words. Where it reaches, it checks this one.
-        let point = |history: usize| curve.get(history).map(|point| point.value);
-        let gap = point(tree.memory)
-            .filter(|_| tree.memory <= well_seen)
-            .map_or(0.0, |point| point - value);
-        // Memory too weak to show could only lower it: by the noise of the next step, and by what
-        // is left if the steps shrink geometrically.
-        let step = |history: usize| Some(point(history.checked_sub(1)?)? - point(history)?);
-        let steps = step(tree.memory.max(1) - 1).zip(step(tree.memory));
-        let left = steps
-            .filter(|(before, last)| *last < 0.5 * before)
-            .map_or(0.0, |(before, last)| last * last / (before - last));
-        let variance = 1.1 * (variance + noise + idle[0]) + 0.25 * gap * gap;
-        let value = (value + 0.5 * gap).min(curve[0].value);
-        let mut rate = Answer::skewed(value, [variance + idle[1] + 0.5 * left * left, variance]);
-        rate.warn(
-            curve[0]
-                .warnings
-                .iter()
-                .copied()
-                .filter(|&w| tree.memory == 0 || w == Warning::FewClusters),
-        );
-        rate.within(0.0, f64::INFINITY)
-    };
+    });
     // No conditional entropy is below the rate.
     for point in &mut curve {
         point.value = point.value.max(rate.value);
         point.upper = point.upper.map(|upper| upper.max(rate.value));
     }
     Ok(Rate { rate, curve })
+}
+
+/// The variances that the curve gives the rate.
+struct Noise {
+    /// The longest history that is needed and well seen.
+    history: usize,
+    /// Those of sampling and of idle words there, and that of idle words at the end of the curve.
+    sampling: f64,
+    idle: f64,
+    next: f64,
+}
+
+/// The rate of a series whose memory ends within the data.
+fn limit(tree: &Tree, counts: &[u64], curve: &[Answer], noise: &Noise) -> Result<Answer, Error> {
+    let n = counts.iter().sum::<u64>() as f64;
+    let shares: Vec<f64> = counts.iter().map(|&count| (count as f64 / n).max(1e-30)).collect();
+    let (value, variance) = match tree.memory {
+        0 => (curve[0].value, (curve[0].sd.unwrap_or(0.0).powi(2) - noise.sampling).max(0.0)),
+        _ => models::rate(tree, &shares)?,
+    };
+    // The curve has another model of the rare words. Where it reaches, it checks this one.
+    let point = |history: usize| curve.get(history).map(|point| point.value);
+    let gap = point(tree.memory)
+        .filter(|_| tree.memory <= noise.history)
+        .map_or(0.0, |point| point - value);
+    // Memory too weak to show could only lower it: by the noise of the next step, and by what
+    // is left if the steps shrink geometrically.
+    let step = |history: usize| Some(point(history.checked_sub(1)?)? - point(history)?);
+    let steps = step(tree.memory.max(1) - 1).zip(step(tree.memory));
+    let left = steps
+        .filter(|(before, last)| *last < 0.5 * before)
+        .map_or(0.0, |(before, last)| last * last / (before - last));
+    let variance = 1.1 * (variance + noise.sampling + noise.idle) + 0.25 * gap * gap;
+    let value = (value + 0.5 * gap).min(curve[0].value);
+    let mut rate = Answer::skewed(value, [variance + noise.next + 0.5 * left * left, variance]);
+    rate.warn(
+        curve[0]
+            .warnings
+            .iter()
+            .copied()
+            .filter(|&w| tree.memory == 0 || w == Warning::FewClusters),
+    );
+    Ok(rate.within(0.0, f64::INFINITY))
 }

@@ -12,7 +12,8 @@ const TELLING: f64 = 5e-4;
 /// Growth stops so many steps after the last telling one: once contexts are sparse, and at all.
 const PATIENCE: (usize, usize) = (2, 10);
 const DEEPEST: usize = 200;
-/// The data have run out if a telling step leaves this share of the draws alone in their contexts,
+/// The data have run out if a telling step leaves this share of the draws alone in their contexts
+/// (by itself, or with all earlier steps if it tells in rare contexts),
 /// or if fewer draws than this share a context one step after the last.
 const RUN_OUT: (f64, f64) = (0.1, 150.0);
 
@@ -120,7 +121,8 @@ impl Tree {
                     first..level.nodes.len() as u32;
             }
             alone.push(alone[depth - 1] + classes[0].1 + classes[1].1);
-            for (cells, left_alone) in classes {
+            for (is_rare, (cells, left_alone)) in [false, true].into_iter().zip(classes) {
+                let left_alone = if is_rare { alone[depth] } else { left_alone };
                 if Joint::of(cells.into_iter(), &Rows::default())
                     .is_ok_and(|joint| Statistic::new(&joint).tail() < TELLING)
                 {

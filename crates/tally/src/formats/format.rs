@@ -2,6 +2,7 @@
 
 use crate::cells::vocabulary;
 use crate::edits::{Edits, Filter, Origin};
+use crate::options::Keep;
 use crate::sniff::{Frame, Preview, Top};
 use crate::source::{Beside, Made};
 use crate::{Caveat, Choice, Error, Layout, Options, Orientation};
@@ -26,6 +27,8 @@ pub struct Format {
     pub has_any_names: bool,
     /// The column that names the states, where they have to be matched.
     pub state: &'static str,
+    /// The column that names a state alike in every file, if that is another. Ids of clones do not.
+    pub shared: &'static str,
     /// More marks for a missing value.
     pub marks: &'static [&'static str],
     /// Its signature in the first lines, if its header cannot be found in the usual way.
@@ -46,6 +49,7 @@ pub const PLAIN: Format = Format {
     is_ragged: false,
     has_any_names: false,
     state: "",
+    shared: "",
     marks: &[],
     frame: |_, _| Ok(None),
     settle: |_| Ok(()),
@@ -74,6 +78,13 @@ impl Reading<'_> {
     /// The same as a flag takes it.
     pub fn label(&self, keys: &str) -> Option<String> {
         self.column(keys).map(|column| self.head.label(column))
+    }
+
+    /// For a comparison, names the states by the first of these columns, unless the user has chosen.
+    pub fn name_alike(&mut self, keys: &str) {
+        if self.options.keep == Keep::Names && self.options.columns.is_empty() {
+            self.options.columns.extend(self.label(keys));
+        }
     }
 
     /// The choice to give this flag that column.

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::format::{Format, PLAIN, Reading, headed};
 use crate::caveat::doubt;
 use crate::edits::{Origin, Rewrite};
+use crate::options::Keep;
 use crate::{Cause, Choice, Error, Layout};
 
 const MIXCR_COUNTS: &str = "clonecount readcount uniquemoleculecount uniqueumicount";
@@ -17,6 +18,14 @@ pub const AIRR: Format = Format {
     settle: airr,
     ..PLAIN
 };
+
+const LOCAL_IDS: &str =
+    "ids of clones mean nothing in another file, so a comparison needs their sequences";
+
+/// Whether states may have to be matched between files.
+fn spans_files(reading: &Reading) -> bool {
+    reading.options.keep == Keep::Names && reading.options.by.is_empty()
+}
 
 fn airr(reading: &mut Reading) -> Result<(), Error> {
     if reading.options.count_column.is_some() {
@@ -34,6 +43,7 @@ fn airr(reading: &mut Reading) -> Result<(), Error> {
             let text = "duplicate_count was counted, but umi_count differs from it; reads of one molecule are not separate draws";
             reading.caveats.push(doubt("other_counts", text, umis));
         }
+        reading.name_alike("junction junctionaa sequence");
         if let Some(column) =
             reading.column("cloneid").filter(|_| reading.options.columns.is_empty())
             && reading.head.values(column).collect::<HashSet<_>>().len()
@@ -49,11 +59,14 @@ fn airr(reading: &mut Reading) -> Result<(), Error> {
         reading.options.count_column = count;
         return Ok(());
     }
+    if matches!(reading.options.keep, Keep::Variables(..)) {
+        return Ok(());
+    }
     // Each cell is a draw, or else each row.
     reading.options.layout = Some(Layout::Samples);
     reading.options.distinct = reading.options.distinct.take().or(cells.clone());
     if reading.options.columns.is_empty() {
-        let Some(clone) = reading.label("cloneid") else {
+        let Some(clone) = reading.label("cloneid").filter(|_| !spans_files(reading)) else {
             let of_chain = |(locus, state): (&str, String)| {
                 Choice::new(
                     &[("column", &state), ("where", &format!("locus={locus}"))],
@@ -73,7 +86,12 @@ fn airr(reading: &mut Reading) -> Result<(), Error> {
                     .collect(),
             };
             return Err(Cause::Ambiguous(
-                "no clone_id says which sequences are one clone".into(),
+                if spans_files(reading) {
+                    LOCAL_IDS
+                } else {
+                    "no clone_id says which sequences are one clone"
+                }
+                .into(),
                 choices,
             )
             .into());
@@ -96,6 +114,19 @@ pub const TENX_CONTIGS: Format = Format {
                 &["False", "false", "FALSE"],
                 Origin::Format("contigs of no cell", None),
             );
+        }
+        if matches!(reading.options.keep, Keep::Variables(..)) {
+            return Ok(());
+        }
+        if reading.options.columns.is_empty() && spans_files(reading) {
+            let states = ["cdr3nt", "cdr3"].into_iter().filter_map(|key| reading.label(key));
+            let of_chain = |state: &str, chain| {
+                let flags = [("column", state), ("where", &format!("chain={chain}"))];
+                Choice::new(&flags, format!("a clone is one {state} of the {chain} chain"))
+            };
+            let choices =
+                states.flat_map(|state| ["TRB", "IGH"].map(|chain| of_chain(&state, chain)));
+            return Err(Cause::Ambiguous(LOCAL_IDS.into(), choices.collect()).into());
         }
         if reading.options.columns.is_empty() {
             reading.options.columns = reading
@@ -120,6 +151,7 @@ pub const MIXCR: Format = Format {
         "cloneid clonefraction readfraction uniquemoleculefraction aaseqcdr3 nseqcdr3 targetsequences allvhitswithscore bestvgene bestvhit",
     ],
     count: MIXCR_COUNTS,
+    shared: "nseqcdr3 targetsequences clonalsequence aaseqcdr3",
     marks: &["region_not_covered"],
     ..PLAIN
 };
@@ -128,6 +160,7 @@ pub const TRUST4: Format = Format {
     name: "a TRUST4 report",
     needs: &["count", "frequency", "cdr3nt", "cdr3aa"],
     count: "count",
+    shared: "cdr3nt",
     marks: &["out_of_frame", "partial"],
     ..PLAIN
 };
@@ -154,6 +187,7 @@ pub const VDJTOOLS: Format = Format {
     name: "VDJtools clones",
     needs: &["count", "cdr3nt", "cdr3aa"],
     count: "count",
+    shared: "cdr3nt",
     ..PLAIN
 };
 
@@ -161,6 +195,7 @@ pub const IMMUNARCH: Format = Format {
     name: "immunarch clones",
     needs: &["clones", "proportion", "cdr3nt cdr3aa"],
     count: "clones",
+    shared: "cdr3nt cdr3aa",
     ..PLAIN
 };
 
@@ -168,6 +203,7 @@ pub const IMMUNOSEQ: Format = Format {
     name: "an immunoSEQ export",
     needs: &["nucleotide rearrangement", "aminoacid", IMMUNOSEQ_COUNTS],
     count: IMMUNOSEQ_COUNTS,
+    shared: "nucleotide rearrangement",
     by: "samplename",
     marks: &["na", "null"],
     settle: |reading| {
@@ -186,6 +222,7 @@ pub const OLD_IMMUNOSEQ: Format = Format {
     name: IMMUNOSEQ.name,
     needs: &["nucleotide", "aminoacid", "count copy"],
     count: "count copy",
+    shared: "nucleotide",
     marks: IMMUNOSEQ.marks,
     ..PLAIN
 };

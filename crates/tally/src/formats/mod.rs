@@ -66,6 +66,7 @@ pub fn settle<'a>(
     options.missing.extend(format.marks.iter().map(|&mark| mark.into()));
     let (edits, caveats, declared_rows) = Default::default();
     let mut reading = Reading { head, beside, format, options, edits, caveats, declared_rows };
+    reading.name_alike(format.shared);
     (format.settle)(&mut reading)?;
     if matches!(reading.options.layout, None | Some(Layout::Counts | Layout::Table))
         && reading.head.made != Made::FromSequences

@@ -3,9 +3,10 @@
 use crate::cells::{Delimiter, Numbers, vocabulary};
 use crate::edits::Origin;
 use crate::formats::{Format, Reading};
+use crate::options::Keep;
 use crate::plan::{Plan, Rows, Scan, Sums, Table, Task};
 use crate::sniff::Preview;
-use crate::{Cause, Decimal, Error, Options};
+use crate::{Cause, Choice, Decimal, Error, Options};
 
 #[derive(Clone)]
 pub struct Request<'a> {
@@ -43,6 +44,21 @@ impl<'a> Request<'a> {
         }
         by.retain(|column| !(options.by.is_empty() && cluster.contains(column)));
         for level in head.named(format.level) {
+            let mut values: Vec<&str> = head.values(level).collect();
+            values.dedup();
+            if options.keep != Keep::Counts && values.len() > 1 && !reading.is_taken(level) {
+                let choice = |value| {
+                    Choice::new(
+                        &[("where", &format!("{}={value}", head.label(level)))],
+                        "that is the one to use",
+                    )
+                };
+                let why =
+                    "the file holds several analyses of the same data, whose states do not match";
+                return Err(
+                    Cause::Ambiguous(why.into(), values.iter().map(choice).collect()).into()
+                );
+            }
             by.retain(|&column| column != level);
             by.insert(0, level);
         }
