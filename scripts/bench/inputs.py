@@ -119,3 +119,28 @@ def reads(folder: Path, count: int) -> Path:
             yield b"@r%d\n%s\n+\n%s\n" % (index, letters.tobytes(), b"I" * 150)
 
     return written(folder / f"reads_{count}.fastq", chunks())
+
+
+def microbiomes(folder: Path, samples: int) -> Path:
+    """A BIOM table of 5000 OTUs with log-normal shares, and 2000 to 50,000 reads in a sample."""
+
+    def chunks() -> Iterator[bytes]:
+        generator = np.random.default_rng(7)
+        shares = np.exp(generator.normal(0, 2.5, 5000) + generator.normal(0, 2, (samples, 5000)))
+        depths = (2000 * 25 ** generator.random(samples)).astype(int)
+        counts = generator.multinomial(depths, shares / shares.sum(axis=1, keepdims=True))
+        yield "\t".join(["#OTU ID", *(f"S{i}" for i in range(samples))]).encode() + b"\n"
+        for index, row in enumerate(counts.T.tolist()):
+            yield "\t".join([f"otu{index}", *map(str, row)]).encode() + b"\n"
+
+    return written(folder / f"microbiomes_{samples}.tsv", chunks())
+
+
+def chain(folder: Path, steps: int, states: int) -> Path:
+    """Each state is the one two steps earlier, plus a geometric number."""
+
+    def chunks() -> Iterator[bytes]:
+        jumps = np.random.default_rng(8).geometric(0.8, (steps // 2, 2)) - 1
+        yield "\n".join(map(str, (jumps.cumsum(axis=0) % states).ravel().tolist())).encode()
+
+    return written(folder / f"chain_{steps}_{states}.txt", chunks())

@@ -18,10 +18,12 @@ class Report:
     errors: list[list[str]] = field(default_factory=list)
     sizes: list[list[str]] = field(default_factory=list)
 
-    def ratio(self, task: str, ours: float, rival: str, theirs: float, target: float) -> None:
-        verdict = "met" if theirs / ours >= target else "missed"
-        row = [task, shown(ours), rival, shown(theirs), f"{theirs / ours:.2f}", f"{target:g}"]
-        self.ratios.append([*row, verdict])
+    def ratio(self, task: str, ours: float, rival: str, theirs: float, target: float | None) -> None:
+        row = [task, shown(ours), rival, shown(theirs), f"{theirs / ours:.2f}"]
+        if target is None:
+            self.ratios.append([*row, "", ""])
+        else:
+            self.ratios.append([*row, f"{target:g}", "met" if theirs >= target * ours else "missed"])
         print(*self.ratios[-1], sep=" | ", file=sys.stderr)
 
     def size(self, task: str, measured: Run) -> None:
@@ -34,6 +36,6 @@ def shown(seconds: float) -> str:
     return f"{scale * seconds:.3g} {unit}"
 
 
-def agree(ours: float, theirs: float) -> None:
-    if not math.isclose(ours, theirs, rel_tol=1e-10):
-        sys.exit(f"the counts differ: the entropy is {ours} here and {theirs} there")
+def agree(ours: float, theirs: float, tolerance: float = 1e-10) -> None:
+    if not math.isclose(ours, theirs, rel_tol=tolerance):
+        sys.exit(f"the answers differ: {ours} here and {theirs} there")

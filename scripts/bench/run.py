@@ -13,6 +13,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import inputs
+import questions
 import reading
 import strain
 from measure import Result, Run, results, run
@@ -120,7 +121,8 @@ def machine() -> str:
     vectors = "AVX-512" if "avx512_vbmi2" in cpu else "AVX2" if "avx2" in cpu else "no AVX2"
     peers = ", ".join(f"{name} {version(name)}" for name in ("duckdb", "polars", "numpy", "dask"))
     name = names[0] if names else platform.machine()
-    return f"{name} ({os.cpu_count()} cores, {vectors}), with ndd 1.10.6, arco 0.6.0, {peers}"
+    pinned = "ndd 1.10.6, arco 0.6.0, infomeasure 0.6.3, scikit-learn 1.9.1, hillrep 0.4.0"
+    return f"{name} ({os.cpu_count()} cores, {vectors}), with {pinned}, {peers}"
 
 
 def main() -> None:
@@ -132,6 +134,8 @@ def main() -> None:
         reading.words,
         reading.series,
         reading.kmers,
+        questions.peers,
+        questions.commands,
         growth,
     ]
     for part in [*parts, strain.files, strain.python]:

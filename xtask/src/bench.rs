@@ -33,9 +33,12 @@ impl Bench {
         old.install("numpy==1.23.5 setuptools==59.8.0 wheel scipy==1.11.4")?;
         old.install("--no-build-isolation ndd==1.10.6")
             .context("ndd needs gfortran and Python 3.11")?;
+        let peers = Environment::at(&work.join("peers"))?;
+        peers.install("infomeasure==0.6.3 scikit-learn==1.9.1 hillrep==0.4.0 narwhals")?;
         let wheel = main.build_wheel("release")?;
-        main.install_wheel(&wheel)?;
-        old.install_wheel(&wheel)?;
+        for environment in [&main, &old, &peers] {
+            environment.install_wheel(&wheel)?;
+        }
 
         run(main
             .python("scripts/bench/run.py")

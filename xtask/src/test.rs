@@ -47,6 +47,7 @@ impl Test {
             "-m mypy.stubtest coincide._native",
             "scripts/special_tables.py --check",
             "scripts/classical_table.py --check",
+            "scripts/question_tables.py --check",
             "-m pytest --quiet",
         ] {
             run(&mut environment.python(check))?;

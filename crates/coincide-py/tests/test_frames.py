@@ -87,3 +87,21 @@ def test_clusters_are_summed_up_in_the_engine(frame):
     expected = coincide.entropy(counts=[[200, 3], [7, 0]], clusters="rows")
     assert found.interval() == pytest.approx(expected.interval())
     assert (found.n, found.effective_draws) == (210, expected.effective_draws)
+
+
+@pytest.mark.filterwarnings("ignore::coincide.DataWarning")
+def test_the_information_is_that_of_the_cells(frame):
+    found = coincide.mutual_information("donor", "v gene", data=frame, counts="reads")
+    expected = coincide.mutual_information(counts=[[200, 3], [7, 0]])
+    assert (found.n, found.value) == (210, pytest.approx(expected.value))
+    rows = coincide.mutual_information("donor", "v gene", data=frame, estimator="ml")
+    assert rows.value == pytest.approx(
+        coincide.mutual_information(counts=[[3, 1], [2, 0]], estimator="ml").value
+    )
+
+
+@pytest.mark.filterwarnings("ignore::coincide.DataWarning")
+def test_groups_are_compared_by_their_states(frame):
+    found = coincide.compare(frame, columns="v gene", by="donor", counts="reads")
+    expected = coincide.compare(counts={"a": {"V1": 200, "V2": 3}, "b": {"V1": 7}})
+    assert found.select(sample="a", other="b").to_dict() == expected.to_dict()

@@ -38,6 +38,10 @@ impl Output {
         })
     }
 
+    pub(crate) fn with_picture(self, canvas: Canvas) -> Self {
+        Self { canvas: Some(canvas), ..self }
+    }
+
     /// The numbers behind the picture.
     pub fn csv(&self) -> &str {
         &self.csv

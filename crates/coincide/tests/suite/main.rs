@@ -7,5 +7,7 @@ mod docs;
 mod estimate;
 mod explain;
 mod files;
+mod front_door;
+mod questions;
 mod real_files;
 mod run;

@@ -48,6 +48,15 @@ impl<'a> Dependence<'a> {
         Self { blocks, bursts, sizes, clusters: blocks.stretches.is_none().then_some(even), drift }
     }
 
+    /// The chance that two draws from different blocks share a state, which no burst can raise.
+    pub fn distant_coincidence(&self) -> f64 {
+        let (sizes, cells) = (sizes(&self.blocks.cells), &self.blocks.cells);
+        let n: f64 = sizes.iter().sum();
+        let pairs =
+            cells.iter().map(|c| (c.states * c.draws) as f64 * (c.class.count - c.draws) as f64);
+        (pairs.sum::<f64>() + 1.0) / (sizes.iter().map(|size| size * (n - size)).sum::<f64>() + 1.0)
+    }
+
     /// For the mean of a term that each draw has from the class of its state.
     pub fn noise_of(&self, term: impl Fn(&Share) -> f64) -> Noise {
         let terms: Vec<f64> = self.bursts.classes.iter().map(term).collect();

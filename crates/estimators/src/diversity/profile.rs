@@ -292,10 +292,10 @@ impl<'a> Profile<'a> {
     }
 
     /// By how much bursts lower ln of a Hill number, and the variance of that. Richness is estimated
-    /// anew from the bursts. From order 1 they act as fewer draws would, so each order suffers in
-    /// proportion to its growth with the depth.
+    /// anew from the bursts, and order 2 from pairs of distant draws. Otherwise bursts act as fewer
+    /// draws would, so an order suffers in proportion to its growth with the depth.
     fn bias(&self, order: f64, draws: f64) -> Result<(f64, f64), Error> {
-        let Some((_, shift)) = self.dependence.as_ref().filter(|_| draws > 1.0) else {
+        let Some((dependence, shift)) = self.dependence.as_ref().filter(|_| draws > 1.0) else {
             return Ok((0.0, 0.0));
         };
         let growth = |order: f64, draws: f64| {
@@ -306,8 +306,14 @@ impl<'a> Profile<'a> {
             )
         };
         let kept = draws.min(self.n);
-        let common =
-            shift * growth(order.max(1.0), kept)? / growth(1.0, self.n)?.max(1e-12) * kept / self.n;
+        let each = shift / growth(1.0, self.n)?.max(1e-12) * kept / self.n;
+        let mut common = each * growth(order.max(1.0), kept)?;
+        if order > 1.0 {
+            let distant = dependence.distant_coincidence();
+            let gap = -(distant + (1.0 - distant) / draws).ln() - self.ln_hill(2.0, draws)?.value;
+            let trust = (order - 1.0).min(1.0) * dependence.bursts.chance();
+            common += trust * (gap.max(0.0) - each * growth(2.0, kept)?);
+        }
         let common = (common, (0.3 * common).powi(2));
         let Some(bursts) = self.in_bursts().filter(|_| order < 1.0) else { return Ok(common) };
         let (plain, corrected) = (

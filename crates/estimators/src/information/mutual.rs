@@ -207,7 +207,12 @@ impl Joint {
         }
         let [x, y] = [0, 1].map(|side| entropies.samples[side].statistics());
         let rows = usize::from((x.k1, x.s0) < (y.k1, y.s0));
-        let left = Grouped::new(self, rows).posterior()?;
+        let mut left = Grouped::new(self, rows).posterior()?;
+        if (x.k1, x.s0) == (y.k1, y.s0) {
+            // Either may be y. The one that gives less information is taken.
+            let other = Grouped::new(self, 1).posterior()?;
+            left = if other.mean > left.mean { other } else { left };
+        }
         let information = [y, x][rows].s0 - left.mean;
         let is_blind = [x, y][rows].delta < 10.0;
         Ok([(information, SIGNS[0]), (y.s0 - information, SIGNS[1])]

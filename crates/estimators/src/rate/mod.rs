@@ -108,7 +108,10 @@ pub fn rate(draws: &Draws) -> Result<Rate, Error> {
             third: 0.0,
         });
         (point.value, point.lower) = (point.value + shift, point.lower.min(point.value + shift));
-        curve.push(point.within(0.0, curve[history - 1].upper.unwrap_or(f64::INFINITY)));
+        let mut point = point.within(0.0, curve[history - 1].upper.unwrap_or(f64::INFINITY));
+        // The shorter history may have narrowed the interval.
+        point.sd = point.sd.zip(point.upper).map(|(sd, upper)| sd.min(0.5 * (upper - point.lower)));
+        curve.push(point);
     }
     let last = curve[curve.len() - 1].clone();
     let closed = (!tree.is_open).then(|| limit(&tree, &counts, &curve, &noise)).transpose()?;

@@ -12,9 +12,9 @@ const TELLING: f64 = 5e-4;
 /// Growth stops so many steps after the last telling one: once contexts are sparse, and at all.
 const PATIENCE: (usize, usize) = (2, 10);
 const DEEPEST: usize = 200;
-/// The data have run out if a telling step leaves this share of the draws alone in their contexts
-/// (by itself, or with all earlier steps if it tells in rare contexts),
-/// or if fewer draws than this share a context one step after the last.
+/// The data have run out if a telling step leaves draws with this share of all surprise alone in
+/// their contexts (by itself, or with all earlier steps if it tells in rare contexts), or if fewer
+/// draws than this share a context one step after the last. Silent bins thus hide no lack.
 const RUN_OUT: (f64, f64) = (0.1, 150.0);
 
 pub struct Node {
@@ -72,13 +72,15 @@ impl Tree {
         let mut tally = Tally { counts: vec![0; states as usize + 1], seen: Vec::new() };
         let mut root = Level::default();
         root.push(&times, series, &mut tally, false);
+        let surprises = root.surprises(states);
         let mut tree = Self { levels: vec![root], memory: 0, is_open: false };
-        let (mut open, mut alone) = (vec![(0, 0..n)], vec![0]);
+        let (mut open, mut alone, mut lost) = (vec![(0, 0..n)], vec![0], 0.0);
         let (mut places, mut moved) = (vec![0; states as usize + 1], Vec::new());
         for depth in 1..=DEEPEST {
             let (mut level, mut next) = (Level::default(), Vec::new());
-            // Common contexts and rare ones are tested apart: (cells, draws left alone).
-            let mut classes = [(Vec::new(), 0), (Vec::new(), 0)];
+            // Common contexts and rare ones are tested apart: (cells, surprise left alone).
+            let mut classes = [(Vec::new(), 0.0), (Vec::new(), 0.0)];
+            alone.push(alone[depth - 1]);
             for (parent, range) in open {
                 moved.clear();
                 moved.extend(
@@ -111,8 +113,12 @@ impl Tree {
                                 .iter()
                                 .map(|&(state, count)| ([past, state, parent], count.into())),
                         );
-                        class.1 += if count < least { count } else { 0 };
-                        if cells.len() > 1 && count >= least {
+                        if count < least {
+                            let own =
+                                cells.iter().map(|c| f64::from(c.1) * surprises[c.0 as usize]);
+                            (class.1, alone[depth]) =
+                                (class.1 + own.sum::<f64>(), alone[depth] + count);
+                        } else if cells.len() > 1 {
                             next.push((level.nodes.len() as u32 - 1, range));
                         }
                     }
@@ -120,15 +126,14 @@ impl Tree {
                 tree.levels[depth - 1].nodes[parent as usize].children =
                     first..level.nodes.len() as u32;
             }
-            alone.push(alone[depth - 1] + classes[0].1 + classes[1].1);
+            lost += classes[0].1 + classes[1].1;
             for (is_rare, (cells, left_alone)) in [false, true].into_iter().zip(classes) {
-                let left_alone = if is_rare { alone[depth] } else { left_alone };
+                let left_alone = if is_rare { lost } else { left_alone };
                 if Joint::of(cells.into_iter(), &Rows::default())
                     .is_ok_and(|joint| Statistic::new(&joint).tail() < TELLING)
                 {
                     tree.memory = depth;
-                    tree.is_open |= f64::from(left_alone) >= RUN_OUT.0 * n as f64
-                        || depth + PATIENCE.0 > DEEPEST;
+                    tree.is_open |= left_alone >= RUN_OUT.0 || depth + PATIENCE.0 > DEEPEST;
                 }
             }
             let largest = next.iter().map(|node| node.1.len()).max().unwrap_or(0);
@@ -151,6 +156,18 @@ impl Tree {
 }
 
 impl Level {
+    /// For the root: the share of all surprise that one draw of each state brings.
+    fn surprises(&self, states: u32) -> Vec<f64> {
+        let n: f64 = self.cells.iter().map(|cell| f64::from(cell.1)).sum();
+        let surprise = |count: u32| (n / f64::from(count)).ln();
+        let total: f64 = self.cells.iter().map(|cell| f64::from(cell.1) * surprise(cell.1)).sum();
+        let mut all = vec![0.0; states as usize];
+        for &(state, count) in &self.cells {
+            all[state as usize] = surprise(count) / total.max(1.0);
+        }
+        all
+    }
+
     /// Adds the node of the draws at these times, and returns its cells.
     fn push(
         &mut self,

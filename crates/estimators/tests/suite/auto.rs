@@ -121,3 +121,27 @@ fn fitted_tails_predict_the_rare_states_only_where_they_should() {
         assert!(TailFit::auto(&sample).largest_gap < 3.0);
     }
 }
+
+#[test]
+fn one_more_possible_state_makes_no_jump() {
+    let sample = Fingerprint::from_counts([9, 4, 2, 2, 1, 1, 1, 1, 1, 1]).unwrap();
+    let at = |size: u32| {
+        let estimate = Estimator::Auto.estimate_with(&sample, &alphabet(size.into())).unwrap();
+        let interval = estimate.interval(0.95).unwrap();
+        [interval.lower, estimate.entropy(), interval.upper]
+    };
+    for size in 90..320 {
+        let steps = at(size).into_iter().zip(at(size + 1)).map(|(a, b)| (a - b).abs());
+        assert!(steps.fold(0.0, f64::max) < 0.01, "{size}");
+    }
+}
+
+#[test]
+fn a_deep_sample_of_nearly_only_singletons_is_warned_of() {
+    let warns = |singletons| {
+        let sample = Fingerprint::from_pairs([(1, singletons), (2, 3000), (3, 500), (9, 100)]);
+        let estimate = Estimator::Auto.estimate(&sample.unwrap()).unwrap();
+        estimate.warnings().contains(&Warning::MostlyUnseen)
+    };
+    assert!(warns(90_000) && !warns(20_000));
+}

@@ -1,8 +1,9 @@
 //! Samples to test on.
 
-use estimators::{Alphabet, Fingerprint, Options};
+use estimators::{Alphabet, Answer, Fingerprint, Options};
 use proptest::test_runner::{Config, RngSeed};
 use pyp_sampler::{Distribution, Stream};
+use rand::RngExt;
 use rand_distr::{Distribution as _, Poisson};
 use rand_pcg::Pcg64;
 
@@ -45,4 +46,26 @@ pub fn zipf(exponent: f64, states: u32) -> Vec<f64> {
 
 pub fn pairs(pairs: &[(u64, u64)]) -> Fingerprint {
     Fingerprint::from_pairs(pairs.iter().copied()).unwrap()
+}
+
+pub fn holds(answer: &Answer, truth: f64) -> bool {
+    answer.lower <= truth && answer.upper.is_none_or(|upper| truth <= upper)
+}
+
+/// Whether all its numbers are finite, and in order from `least` up.
+pub fn is_sound(answer: &Answer, least: f64) -> bool {
+    let upper = answer.upper.unwrap_or(f64::MAX);
+    [least, answer.lower, answer.value, upper, f64::MAX].is_sorted()
+        && answer.sd.is_none_or(|sd| (0.0..f64::MAX).contains(&sd))
+        && answer.p_value.is_none_or(|p| (0.0..=1.0).contains(&p))
+}
+
+/// Each draw repeats the one before with this chance, and is otherwise uniform.
+pub fn sticky(states: u32, stay: f64, n: usize, rng: &mut Pcg64) -> Vec<u32> {
+    let mut state = 0;
+    let step = |_| {
+        state = if rng.random_bool(stay) { state } else { rng.random_range(0..states) };
+        state
+    };
+    (0..n).map(step).collect()
 }

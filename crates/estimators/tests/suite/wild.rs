@@ -8,7 +8,7 @@ use crate::data::{alphabet, seeded};
 use crate::oracle;
 
 /// Up to 10^`digits` draws, split in any way between a few counts of any size.
-fn fingerprints(digits: f64) -> impl Strategy<Value = Fingerprint> {
+pub fn fingerprints(digits: f64) -> impl Strategy<Value = Fingerprint> {
     let part = (0.0..1.0_f64, 0.0..1.0_f64, 0..4_u64);
     (0.0..digits, vec(part, 1..12)).prop_map(|(digits, parts)| {
         let most = (10_f64.powf(digits) / parts.len() as f64).max(1.0);

@@ -8,8 +8,8 @@ use pyp_sampler::Stream;
 use super::laws::below;
 use super::score::{self, Cell, Claim, Data, INTERVALS};
 use super::series::{self, Series};
-use super::sources;
 use super::tables::{Table, entropy_of, synthetic_plots};
+use super::{plot, sources};
 use crate::{Error, Output, Progress};
 
 /// Each design, the draws, and the mean length of a run.
@@ -22,6 +22,16 @@ const DESIGNS: [(&str, usize, f64); 8] = [
     ("excerpt", 10_000, f64::INFINITY),
     ("excerpt", 30_000, f64::INFINITY),
     ("shuffled", 3000, 1.0),
+];
+
+/// The estimators in common use, which take all draws as independent.
+const USUAL: [Estimator; 6] = [
+    Estimator::Pym,
+    Estimator::NsbInf,
+    Estimator::ChaoWangJost,
+    Estimator::ChaoShen,
+    Estimator::MillerMadow,
+    Estimator::Ml,
 ];
 
 pub fn run(
@@ -99,7 +109,10 @@ pub fn run(
     let series = all.iter().map(|(data, s)| (s.name.as_str(), *data, s.origin.as_str()));
     let sources = series.chain(tables.iter().map(|t| (t.name.as_str(), t.data, t.origin.as_str())));
     let title = ("trial_dependence", "Trial on dependent draws", "../docs/dependence.md#the-trial");
-    score::page(title, seed, &cells, &results, sources)
+    let names = ["auto"].into_iter().chain(USUAL.map(Estimator::name)).collect();
+    let results = format!("![The coverage of each estimator](trial_dependence.png)\n\n{results}");
+    Ok(score::page(title, seed, &cells, &results, sources)?
+        .with_picture(plot::coverage(&cells, names)))
 }
 
 fn judge(cell: &mut Cell, sample: &Fingerprint, truth: f64) -> Result<(), Error> {
@@ -107,8 +120,11 @@ fn judge(cell: &mut Cell, sample: &Fingerprint, truth: f64) -> Result<(), Error>
         return Ok(());
     }
     let independent = Fingerprint::from_pairs(sample.pairs().iter().copied())?;
-    for (method, sample) in [("auto", sample), ("independent", &independent)] {
-        let estimate = Estimator::Auto.estimate(sample)?;
+    let ours = [("auto", Estimator::Auto, sample), ("independent", Estimator::Auto, &independent)];
+    for (method, estimator, sample) in
+        ours.into_iter().chain(USUAL.map(|e| (e.name(), e, &independent)))
+    {
+        let estimate = estimator.estimate(sample)?;
         let (interval, warnings) = (estimate.interval(0.95)?, estimate.warnings());
         let is_new = |w: &Warning| {
             matches!(w, Warning::ShortSeries | Warning::FewClusters | Warning::SortedByState)

@@ -68,5 +68,5 @@ pub fn trial(folder: Option<&Path>, seed: u64, progress: &Progress) -> Result<Ou
     });
     let header = ["distribution", "n", "estimator", "error_score", "coverage", "width"];
     let report = report::page(name, folder.is_some(), &populations, &cells, seed);
-    Output::new(name, header, rows, plot::draw(&cells), report)
+    Output::new(name, header, rows, plot::contest(&cells), report)
 }
