@@ -6,6 +6,7 @@ Usage: python scripts/question_tables.py [--check]
 """
 
 from collections import Counter
+from collections.abc import Sequence
 from functools import cache
 
 import mpmath as mp
@@ -15,7 +16,7 @@ mp.mp.dps = 30
 DATA = ROOT / "crates" / "estimators" / "tests" / "data"
 
 # The count of each y, for each x.
-Table = list[tuple[int, ...]]
+Table = Sequence[tuple[int, ...]]
 TABLES: list[Table] = [
     [(3, 0), (0, 2), (1, 1), (1, 0), (1, 0), (0, 1)],
     [(2, 0)] * 20 + [(1, 1)] * 6 + [(0, 2)] * 9 + [(1, 0)] * 90 + [(0, 1)] * 50,
@@ -32,15 +33,20 @@ SAMPLES = [
 ]
 
 
+@cache
+def psi(order: int, x: mp.mpf) -> mp.mpf:
+    return mp.psi(order, x)
+
+
 def entropy_moments(shapes: list[mp.mpf]) -> tuple[mp.mpf, mp.mpf]:
     """The first two moments of the entropy under a Dirichlet law, after Wolpert and Wolf."""
     total = mp.fsum(shapes)
-    far, spread = mp.psi(0, total + 2), mp.psi(1, total + 2)
-    near = [mp.psi(0, a + 1) for a in shapes]
-    first = mp.psi(0, total + 1) - mp.fdot(shapes, near) / total
+    far, spread = psi(0, total + 2), psi(1, total + 2)
+    near = [psi(0, a + 1) for a in shapes]
+    first = psi(0, total + 1) - mp.fdot(shapes, near) / total
     second = mp.mpf(0)
     for i, a in enumerate(shapes):
-        second += a * (a + 1) * ((mp.psi(0, a + 2) - far) ** 2 + mp.psi(1, a + 2) - spread)
+        second += a * (a + 1) * ((psi(0, a + 2) - far) ** 2 + psi(1, a + 2) - spread)
         others = [(b, near[j]) for j, b in enumerate(shapes) if j != i]
         second += mp.fsum(a * b * ((near[i] - far) * (own - far) - spread) for b, own in others)
     return first, second / (total * (total + 1))
@@ -53,7 +59,7 @@ def hernandez_samengo(table: Table) -> tuple[mp.mpf, mp.mpf]:
     sums = [mp.mpf(0)] * 3
     for step in range(-66, 100):
         beta = mp.exp(mp.mpf(step) / 3)
-        weight = beta * (mp.psi(1, beta + 1) - mp.fsum(p * p * mp.psi(1, beta * p + 1) for p in q))
+        weight = beta * (psi(1, beta + 1) - mp.fsum(p * p * psi(1, beta * p + 1) for p in q))
         mean, variance = -mp.fsum(p * mp.log(p) for p in q), mp.mpf(0)
         for row, copies in rows:
             cells = list(zip(q, row, strict=True))

@@ -18,12 +18,16 @@ class Report:
     errors: list[list[str]] = field(default_factory=list)
     sizes: list[list[str]] = field(default_factory=list)
 
-    def ratio(self, task: str, ours: float, rival: str, theirs: float, target: float | None) -> None:
+    def ratio(
+        self, task: str, ours: float, rival: str, theirs: float, target: float | None
+    ) -> None:
         row = [task, shown(ours), rival, shown(theirs), f"{theirs / ours:.2f}"]
         if target is None:
             self.ratios.append([*row, "", ""])
         else:
-            self.ratios.append([*row, f"{target:g}", "met" if theirs >= target * ours else "missed"])
+            self.ratios.append(
+                [*row, f"{target:g}", "met" if theirs >= target * ours else "missed"]
+            )
         print(*self.ratios[-1], sep=" | ", file=sys.stderr)
 
     def size(self, task: str, measured: Run) -> None:

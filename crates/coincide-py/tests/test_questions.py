@@ -61,7 +61,14 @@ def test_ml_agrees_with_scipy():
 )
 def test_the_command_gives_the_same_records(arguments, ask):
     text = pd.DataFrame({"x": X, "y": Y}).to_csv(index=False)
-    command = [sys.executable, "-m", "coincide", *arguments.split(), "--as=samples", "--format=json"]
+    command = [
+        sys.executable,
+        "-m",
+        "coincide",
+        *arguments.split(),
+        "--as=samples",
+        "--format=json",
+    ]
     done = subprocess.run(command, input=text, capture_output=True, text=True, check=True)
     for record, answer in zip(json.loads(done.stdout), ask(), strict=True):
         assert list(record) == list(answer.to_dict())

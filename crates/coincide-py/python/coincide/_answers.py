@@ -47,7 +47,9 @@ class Answer:
         error = (self.sd or ((self.upper or self.value) - self.lower) / 4) or 0.01
         digits = min(8, max(1, 1 - math.floor(math.log10(error))))
         end = "up" if self.upper is None else f"to {self.upper:.{digits}f}"
-        line = f"{name}: {self.value:.{digits}f} {self.unit}, 95% from {self.lower:.{digits}f} {end}"
+        line = (
+            f"{name}: {self.value:.{digits}f} {self.unit}, 95% from {self.lower:.{digits}f} {end}"
+        )
         if self._fields.get("p_value") is not None:
             line += f", p = {self.p_value:.2g}" if self.p_value >= 1e-6 else ", p < 1e-6"
         return "\n  warning: ".join([line, *self.warnings])
@@ -88,7 +90,9 @@ class Answers:
         found = self.select(quantity=main) if main else self
         found = found.select(unit=found._rows[0].unit)
         if len(found) > 1:
-            raise AttributeError(f"there are {len(found)} answers: pick one with get(), or see to_frame()")
+            raise AttributeError(
+                f"there are {len(found)} answers: pick one with get(), or see to_frame()"
+            )
         return getattr(found[0] if name == "error" else found.get(), name)
 
     def __float__(self) -> float:

@@ -48,7 +48,9 @@ def compare(
     if columns is not None or by is not None:
         if data is None or samples is not None or columns is None or by is None:
             raise TypeError("give a frame first, with both columns= and by=")
-        groups = _rows.of_frame(data, listed(columns), counts, listed(by), listed(clusters), bool(ordered))
+        groups = _rows.of_frame(
+            data, listed(columns), counts, listed(by), listed(clusters), bool(ordered)
+        )
         sides = _of_groups(groups)
     elif (data is None) + (counts is None) + (samples is None) != 2:
         raise TypeError("give exactly one of counts=, samples=, fingerprints or a frame")
@@ -61,23 +63,33 @@ def compare(
     elif all(isinstance(value, Fingerprint) for _, value in _each(data)):
         sides = [(name, value._sample) for name, value in _each(data)]
     else:
-        raise TypeError("say what the data are: counts=... for counts, samples=... for observations")
+        raise TypeError(
+            "say what the data are: counts=... for counts, samples=... for observations"
+        )
     names = [name for name, _ in sides]
     if len(names) < 2:
         raise ValueError("a comparison needs at least two samples")
     if with_ is not None and names.count(with_) != 1:
         raise ValueError(f"{names.count(with_)} samples are named {with_!r}")
     given = [
-        (label(names, i), (side.columns[0], side.design(ordered)) if isinstance(side, Rows) else side)
+        (
+            label(names, i),
+            (side.columns[0], side.design(ordered)) if isinstance(side, Rows) else side,
+        )
         for i, (_, side) in enumerate(sides)
     ]
     other = None if with_ is None else names.index(with_)
-    return from_native(_native.compare(given, other, settings_of(estimator, alphabet, prior, unit)), names)
+    return from_native(
+        _native.compare(given, other, settings_of(estimator, alphabet, prior, unit)), names
+    )
 
 
 def _each(many: Any) -> list[tuple[Any, Any]]:
     if not isinstance(many, Mapping | list | tuple):
-        raise TypeError("give a dict or list with an item for each sample, or a matrix with axis=, or a frame with columns= and by=")
+        raise TypeError(
+            "give a dict or list with an item for each sample, or a matrix with axis=, "
+            "or a frame with columns= and by="
+        )
     return list(many.items() if isinstance(many, Mapping) else enumerate(many))
 
 
@@ -86,7 +98,9 @@ def _of_groups(groups: dict[tuple[Any, ...], Rows]) -> Sides:
     if not groups:
         return []
     columns = zip(*(rows.columns for rows in groups.values()), strict=True)
-    states = _codes.joint([_codes.Codes(*map(np.concatenate, zip(*parts, strict=True))) for parts in columns])
+    states = _codes.joint(
+        [_codes.Codes(*map(np.concatenate, zip(*parts, strict=True))) for parts in columns]
+    )
     parts = _split(states, [len(rows.columns[0].values) for rows in groups.values()])
     each = zip(groups.items(), parts, strict=True)
     return [(_rows.name_of(key), rows._replace(columns=[part])) for (key, rows), part in each]
@@ -100,8 +114,15 @@ def _split(codes: _codes.Codes, lengths: list[int]) -> list[_codes.Codes]:
 def _shared(all_items: Iterable[Any]) -> list[_codes.Codes]:
     """Codes for the items of each sample, equal for equal items in all."""
     parts = [_items(items) for items in all_items]
-    is_plain = all(isinstance(part, np.ndarray) for part in parts) and len({part.dtype for part in parts}) == 1
-    joined = np.concatenate(parts) if is_plain else [x for p in parts for x in (p.tolist() if isinstance(p, np.ndarray) else p)]
+    is_plain = (
+        all(isinstance(part, np.ndarray) for part in parts)
+        and len({part.dtype for part in parts}) == 1
+    )
+    joined = (
+        np.concatenate(parts)
+        if is_plain
+        else [x for p in parts for x in (p.tolist() if isinstance(p, np.ndarray) else p)]
+    )
     return _split(_codes.codes(joined), list(map(len, parts))) if parts else []
 
 
@@ -119,7 +140,10 @@ def _of_samples(samples: list[tuple[Any, Any]], clusters: list[tuple[Any, Any]] 
     if clusters is not None and set(labels) != {name for name, _ in samples}:
         raise ValueError("clusters= needs the labels of each sample, under the same names")
     each = zip(samples, _shared(items for _, items in samples), strict=True)
-    return [(name, _rows.of_codes([codes], None, _codes.codes(labels[name]) if labels else None)) for (name, _), codes in each]
+    return [
+        (name, _rows.of_codes([codes], None, _codes.codes(labels[name]) if labels else None))
+        for (name, _), codes in each
+    ]
 
 
 def _of_counts(counts: list[tuple[Any, Any]]) -> Sides:
@@ -128,9 +152,13 @@ def _of_counts(counts: list[tuple[Any, Any]]) -> Sides:
         plain = [_counts.as_array(own) for _, own in counts if not hasattr(own, "keys")]
         if any(have_keys) or len({own.shape for own in plain}) != 1 or plain[0].ndim != 1:
             return [(name, _counts.one_sample(own)) for name, own in counts]
-        counts = [(name, dict(enumerate(own))) for (name, _), own in zip(counts, plain, strict=True)]
+        counts = [
+            (name, dict(enumerate(own))) for (name, _), own in zip(counts, plain, strict=True)
+        ]
     sides: Sides = []
-    for (name, own), codes in zip(counts, _shared(list(own.keys()) for _, own in counts), strict=True):
+    for (name, own), codes in zip(
+        counts, _shared(list(own.keys()) for _, own in counts), strict=True
+    ):
         values = np.array([_counts.whole(n, key) for key, n in own.items()], dtype=np.uint64)
         sides.append((name, _rows.of_codes([codes], values, None)))
     return sides
@@ -143,4 +171,7 @@ def _of_matrix(matrix: Any, axis: int) -> Sides:
     names = list(range(np.shape(matrix)[1 - axis]) if names is None else names)
     order = np.argsort(owners, kind="stable")
     parts = np.split(order, np.searchsorted(owners[order], np.arange(1, len(names))))
-    return [(name, Rows([states], cells.counts).chosen(part)) for name, part in zip(names, parts, strict=False)]
+    return [
+        (name, Rows([states], cells.counts).chosen(part))
+        for name, part in zip(names, parts, strict=False)
+    ]

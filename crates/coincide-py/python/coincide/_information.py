@@ -78,7 +78,9 @@ def mutual_information(
     return from_native(records, names if listed(by) else None)
 
 
-def _named(data: Any, roles: list[Any], is_scan: bool, others: list[Any]) -> tuple[list[Any], list[Role]]:
+def _named(
+    data: Any, roles: list[Any], is_scan: bool, others: list[Any]
+) -> tuple[list[Any], list[Role]]:
     from . import _frames
 
     names, asked = _frames.names(data), [listed(role) for role in roles]
@@ -96,7 +98,9 @@ def _named(data: Any, roles: list[Any], is_scan: bool, others: list[Any]) -> tup
     return columns, [[variable(name) for name in role] for role in asked]
 
 
-def _unnamed(roles: list[Any], counts: Any, clusters: Any, is_scan: bool) -> tuple[_rows.Rows, list[Role]]:
+def _unnamed(
+    roles: list[Any], counts: Any, clusters: Any, is_scan: bool
+) -> tuple[_rows.Rows, list[Role]]:
     from ._samples import lines
 
     if all(role is None for role in [*roles, clusters]) and counts is not None:
@@ -144,7 +148,9 @@ def transfer_entropy(
     return from_native(_native.mutual(roles, rows.design(True), chosen, scan, p_value))
 
 
-def entropy_rate(samples: Any, *, clusters: Any = None, bin: float | None = None, unit: str = "nats") -> Answers:
+def entropy_rate(
+    samples: Any, *, clusters: Any = None, bin: float | None = None, unit: str = "nats"
+) -> Answers:
     """Estimate how much is new at each step of a series: `rate`, and each `conditional-entropy`.
 
     Args:

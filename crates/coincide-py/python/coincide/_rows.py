@@ -32,7 +32,9 @@ class Rows(NamedTuple):
         if ordered and self.counts is not None:
             raise TypeError("a series needs one row for each draw, as counts have no order")
         if ordered is False and self.clusters is not None:
-            raise TypeError("ordered=False says that the draws are independent, and have no clusters")
+            raise TypeError(
+                "ordered=False says that the draws are independent, and have no clusters"
+            )
         return self.counts, self.clusters and self.clusters.values, ordered
 
 
@@ -45,7 +47,9 @@ def of_arrays(columns: Iterable[Any], counts: Any = None, clusters: Any = None) 
 
 def of_codes(columns: list[Codes], counts: NDArray[np.uint64] | None, labels: Codes | None) -> Rows:
     every = columns + [labels] * (labels is not None)
-    lengths = [len(codes.values) for codes in every if codes] + ([] if counts is None else [len(counts)])
+    lengths = [len(codes.values) for codes in every if codes] + (
+        [] if counts is None else [len(counts)]
+    )
     if len(set(lengths)) > 1:
         raise ValueError(f"the variables, counts and clusters differ in length: {lengths}")
     gaps = np.logical_or.reduce([codes.is_missing for codes in every if codes])
@@ -84,8 +88,15 @@ def of_frame(
     every = [*names, *by, *clusters]
     found, counts = _frames.cells(data, every, count, keep)
     codes = [_codes.codes(column) for column in found]
+    if counts is not None and (gaps := _codes.codes(counts).is_missing).any():
+        counts = [0 if is_gap else n for n, is_gap in zip(counts, gaps, strict=True)]
+        codes[: len(names)] = [Codes(c.values, c.is_missing | gaps) for c in codes[: len(names)]]
     labels = _codes.joint(codes[len(names) + len(by) :]) if clusters else None
-    rows = of_codes(codes[: len(names)], None if counts is None else checked(np.ravel(as_array(counts)), int), labels)
+    rows = of_codes(
+        codes[: len(names)],
+        None if counts is None else checked(np.ravel(as_array(counts)), int),
+        labels,
+    )
     if not by:
         return {(): rows}
     groups = _codes.joint(codes[len(names) : len(names) + len(by)])
