@@ -7,13 +7,17 @@ use crate::run::{coincide_in, root};
 #[test]
 fn each_example_prints_what_the_page_shows() {
     for (page, expected) in [
-        ("README.md", 1),
+        ("README.md", 2),
+("docs/diversity.md", 1),
+("docs/information.md", 2),
+("docs/rate.md", 1),
         ("docs/command.md", 1),
         ("docs/input.md", 2),
         ("docs/examples.md", 6),
         ("docs/dependence.md", 1),
     ] {
         let (folder, mut commands) = (tempfile::tempdir().unwrap(), 0);
+        fs::create_dir(folder.path().join("docs")).unwrap();
         fs::copy(root().join("LICENSE-APACHE"), folder.path().join("LICENSE-APACHE")).unwrap();
         let text = fs::read_to_string(root().join(page)).unwrap().replace("\r\n", "\n");
         let blocks =
@@ -21,6 +25,8 @@ fn each_example_prints_what_the_page_shows() {
         for step in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
             let (line, shown) = step.split_once('\n').unwrap();
             if let Some(file) = line.strip_prefix("cat ") {
+                let shipped = fs::read_to_string(root().join(file));
+                assert!(shipped.iter().all(|text| text.lines().eq(shown.lines())), "{file}");
                 fs::write(folder.path().join(file), shown).unwrap();
                 continue;
             }
