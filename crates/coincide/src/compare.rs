@@ -8,7 +8,7 @@ use plots::charts;
 use plots::draw::Canvas;
 use records::Finding;
 use records::questions::compare::{self, Compared, distances};
-use tally::internal::Keep;
+use tally::internal::{Keep, of_matched};
 use tally::{escape_name, printable};
 
 use crate::failure::{Failure, tell};
@@ -43,7 +43,14 @@ impl Compare {
     pub fn run(&self, out: &mut impl Write) -> Result<(), Failure> {
         self.methods.check()?;
         self.check_matrix()?;
-        let samples = self.input.keep(Keep::Names)?;
+        let mut samples = self.input.keep(Keep::Names)?;
+        let states = samples.iter().flat_map(|sample| &sample.summary).map(|own| &own.names[..]);
+        if let Some(doubt) = of_matched(states) {
+            for sample in &mut samples {
+                sample.caveats.retain(|caveat| caveat.code() != doubt.code());
+                sample.caveats.push(doubt.clone());
+            }
+        }
         let names: Vec<&str> = samples.iter().map(|sample| sample.name.as_str()).collect();
         if names.len() < 2 {
             return Err(Failure::Usage(

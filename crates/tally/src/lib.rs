@@ -46,6 +46,7 @@ pub use tally::{Sample, Tally};
 /// For the other crates of this workspace. Not a stable interface.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::audit::of_matched;
     pub use crate::collect::{Observed, Values};
     pub use crate::flags::ADDING;
     pub use crate::message::quoted;

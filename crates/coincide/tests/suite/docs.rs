@@ -8,9 +8,9 @@ use crate::run::{coincide_in, root};
 fn each_example_prints_what_the_page_shows() {
     for (page, expected) in [
         ("README.md", 2),
-("docs/diversity.md", 1),
-("docs/information.md", 2),
-("docs/rate.md", 1),
+        ("docs/diversity.md", 1),
+        ("docs/information.md", 2),
+        ("docs/rate.md", 1),
         ("docs/command.md", 1),
         ("docs/input.md", 2),
         ("docs/examples.md", 6),

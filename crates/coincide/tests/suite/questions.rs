@@ -133,6 +133,16 @@ fn compare_matches_states_by_name_and_agrees_with_estimate() {
 }
 
 #[test]
+fn a_label_that_is_spelt_two_ways_is_warned_of() {
+    for question in ["compare --by site", "mutual --x site --y species"] {
+        let respelt = SITES.replace("moor,oak", "moor,Oak");
+        assert!(records(question, &respelt)[1]["warnings"].to_string().contains("similar_labels"));
+        let merged = records(&format!("{question} --ignore-case"), &respelt);
+        assert_eq!(merged, records(question, SITES));
+    }
+}
+
+#[test]
 fn a_matrix_never_overwrites_an_input() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("a.csv"), SITES).unwrap();

@@ -38,7 +38,14 @@ pub fn of_names(
                 joined_headers(name, shape.header.is_some(), names()),
             ]
         }
-        Scan::Rows(Task::Observe | Task::Tuple | Task::Sum | Task::List | Task::Matrix(_), _) => {
+        Scan::Rows(Task::Tuple, _) => {
+            // Each variable has labels of its own.
+            let cells =
+                names().flat_map(|(_, name, _)| (0..).zip(name.split('\0'))).take(4 * LOOKED_AT);
+            let cells = cells.map(|(place, cell)| (place, cell, 1));
+            vec![spellings(cells), placeholders(names()), spellings(of_samples())]
+        }
+        Scan::Rows(Task::Observe | Task::Sum | Task::List | Task::Matrix(_), _) => {
             vec![spellings(names()), placeholders(names()), spellings(of_samples())]
         }
         Scan::Rows(..) => Vec::new(),
@@ -51,6 +58,12 @@ pub fn of_names(
         found.push(Some(doubt("guessed_encoding", text, [])));
     }
     found.into_iter().flatten().collect()
+}
+
+/// For samples whose states are to be matched by name, given as the names in each.
+pub fn of_matched<'a>(samples: impl Iterator<Item = &'a [String]>) -> Option<Caveat> {
+    let names = samples.flat_map(|names| names.iter().take(LOOKED_AT)).take(4 * LOOKED_AT);
+    spellings(names.map(|name| (0, name.as_str(), 1)))
 }
 
 fn shown(name: &str) -> String {
