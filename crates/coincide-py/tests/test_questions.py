@@ -27,6 +27,7 @@ def test_every_container_gives_one_information():
     for found in [
         coincide.mutual_information(list(map(str, Y)), pd.Series(X)),
         coincide.mutual_information(np.column_stack([X // 5, X % 5]), Y),
+        coincide.mutual_information(cells.x, cells.y, counts=cells["count"]),
         coincide.mutual_information(counts=TABLE),
         coincide.mutual_information(counts=sparse.csr_array(TABLE)),
         coincide.mutual_information("x", "y", data=frame),
@@ -83,6 +84,8 @@ def test_states_are_matched_by_name_and_fingerprints_have_none():
         assert coincide.compare(counts=counts).value == pytest.approx(expected.value)
     (only,) = coincide.compare([coincide.Fingerprint.from_counts(own) for own in (a, b)])
     assert only.value == expected["difference"].value
+    assert only.warnings[-1].startswith("no_names")
+    (only,) = coincide.compare(counts=[pd.Series([9, 4, 1]), pd.Series([8, 5])])
     assert only.warnings[-1].startswith("no_names")
 
 

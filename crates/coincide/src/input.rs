@@ -39,8 +39,8 @@ pub struct Input {
     /// The draws are a series, and neighbours may depend on each other. Words and spikes are.
     #[arg(long)]
     ordered: bool,
-    /// Draws may depend within a plot, trial or patient that this column names.
-    #[arg(long, value_name = "COLUMN", value_delimiter = ',')]
+    /// Draws may depend within a plot, trial or patient that these columns name together.
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
     cluster: Vec<String>,
 
     /// Which way round a table is.

@@ -53,7 +53,7 @@ enum Command {
     Sample(sample::Sample),
     #[command(after_help = examples!("completions bash > ~/.local/share/bash-completion/completions/coincide", "completions fish > ~/.config/fish/completions/coincide.fish"))]
     Completions(manual::Completions),
-    #[command(after_help = examples!("man | man -l -", "man ~/.local/share/man/man1"))]
+    #[command(after_help = examples!("man mutual | man -l -", "man ~/.local/share/man/man1"))]
     Man(manual::Man),
 }
 

@@ -15,7 +15,7 @@ pub struct Completions {
 /// Prints the man page, or writes that of every command into a folder.
 #[derive(clap::Args)]
 pub struct Man {
-    /// The folder, which is made if need be.
+    /// The folder, which is made if need be. The name of a command prints that one's page.
     #[arg(value_name = "FOLDER")]
     folder: Option<PathBuf>,
 }
@@ -30,10 +30,15 @@ impl Completions {
 }
 
 impl Man {
-    pub fn run(&self, command: clap::Command, out: &mut impl Write) -> Result<(), Failure> {
+    pub fn run(&self, mut command: clap::Command, out: &mut impl Write) -> Result<(), Failure> {
+        command = command.disable_help_subcommand(true);
+        command.build();
         let Some(folder) = &self.folder else {
             return Ok(clap_mangen::Man::new(command).render(out)?);
         };
+        if let Some(own) = command.find_subcommand(folder) {
+            return Ok(clap_mangen::Man::new(own.clone()).render(out)?);
+        }
         let written = std::fs::create_dir_all(folder)
             .and_then(|()| clap_mangen::generate_to(command, folder));
         written.map_err(|error| Failure::Input(format!("{}: {error}", folder.display())))?;

@@ -138,10 +138,10 @@ impl Mutual {
         };
         let shown: Vec<_> =
             findings.iter().filter(|finding| finding.quantity == "information").collect();
-        let heading = format!(
-            "information about {}",
-            shown.iter().find_map(|finding| finding.name("y")).unwrap_or("y")
-        );
+        let [y, given] =
+            ["y", "given"].map(|field| shown.iter().find_map(|finding| finding.name(field)));
+        let given = given.map_or(String::new(), |given| format!(", given {given}"));
+        let heading = format!("information about {}{given}", y.unwrap_or("y"));
         if self.lags.is_none() {
             let rows: Vec<_> =
                 shown.iter().filter_map(|finding| Some((label(finding), mark(finding)?))).collect();

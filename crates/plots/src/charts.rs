@@ -159,7 +159,7 @@ fn draw_panel(canvas: &mut Canvas, panel: &Panel, origin: (f64, f64)) {
         let finite = values.iter().copied().filter(|x| x.is_finite());
         let (low, high) =
             finite.clone().fold((f64::MAX, 0.0_f64), |(low, high), x| (low.min(x), high.max(x)));
-        if is_log && 0.0 < low && 20.0 * low < high {
+        if is_log && 0.0 < low && 100.0 * low < high {
             Scale::log(low / 1.15, 1.15 * high)
         } else {
             Scale::around(finite)

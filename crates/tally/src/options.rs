@@ -247,9 +247,12 @@ impl Options {
                 "independent draws have no rate but their entropy",
             ),
             (
+                matches!(self.keep, Keep::Variables(..)) && self.distinct.is_some(),
+                "--distinct does not go with variables, whose rows all count; keep one row for each with --where",
+            ),
+            (
                 matches!(self.keep, Keep::Variables(..))
                     && (self.kmer.is_some()
-                        || self.distinct.is_some()
                         || self.layout.is_some_and(|l| {
                             matches!(l, Layout::Words | Layout::Letters | Layout::Fingerprint)
                         })),

@@ -14,7 +14,7 @@ from ._results import Floats, as_frame
 
 HEADLINES = ("information", "jensen-shannon", "difference", "hill", "rate")
 # The fields that say which answer a record is.
-KEYS = ("sample", "other", "x", "y", "lag", "order", "draws", "history")
+KEYS = ("sample", "other", "x", "y", "given", "lag", "order", "draws", "history")
 
 
 @dataclass(frozen=True, repr=False)

@@ -146,11 +146,15 @@ def _of_samples(samples: list[tuple[Any, Any]], clusters: list[tuple[Any, Any]] 
     ]
 
 
+def _has_names(counts: Any) -> bool:
+    """The row numbers that pandas gives by default name nothing."""
+    return hasattr(counts, "keys") and type(counts.keys()).__name__ != "RangeIndex"
+
+
 def _of_counts(counts: list[tuple[Any, Any]]) -> Sides:
-    have_keys = [hasattr(own, "keys") for _, own in counts]
-    if not all(have_keys):
-        plain = [_counts.as_array(own) for _, own in counts if not hasattr(own, "keys")]
-        if any(have_keys) or len({own.shape for own in plain}) != 1 or plain[0].ndim != 1:
+    if not all(_has_names(own) for _, own in counts):
+        plain = [_counts.as_array(own) for _, own in counts if not _has_names(own)]
+        if len(plain) < len(counts) or len({own.shape for own in plain}) != 1 or plain[0].ndim != 1:
             return [(name, _counts.one_sample(own)) for name, own in counts]
         counts = [
             (name, dict(enumerate(own))) for (name, _), own in zip(counts, plain, strict=True)

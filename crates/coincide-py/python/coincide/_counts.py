@@ -107,7 +107,8 @@ def one_sample(counts: Any) -> Sample:
 
 def as_array(matrix: Any) -> NDArray[Any]:
     """The matrix with every value as it was."""
-    if {getattr(dtype, "kind", None) for dtype in getattr(matrix, "dtypes", ())} == {"i"}:
+    dtypes = getattr(matrix, "dtypes", ()) if getattr(matrix, "ndim", 2) == 2 else ()
+    if {getattr(dtype, "kind", None) for dtype in dtypes} == {"i"}:
         # pandas would box each nullable integer. It refuses this if one is null.
         with suppress(ValueError, TypeError):
             return np.asarray(matrix, dtype=np.int64)

@@ -111,6 +111,39 @@ fn spike_words_are_held_against_a_label_and_units_against_each_other() {
 }
 
 #[test]
+fn what_a_file_of_trials_does_not_say_is_a_doubt() {
+    // Trials of 10 bins. Those of B have one spike or none.
+    let file = |clock: usize, silent: &str| {
+        let trial = |t: usize| match t % 4 {
+            0 | 2 => (0..10).map(|bin| format!("A,{t},n,{}.5\n", clock * t + bin)).collect(),
+            1 => format!("B,{t},n,{}.5\n", clock * t + 3),
+            _ => silent.replace('#', &t.to_string()),
+        };
+        format!("stimulus,trial,unit,time\n{}", (0..41).map(trial).collect::<String>())
+    };
+    for (text, flags, n, doubts) in [
+        (file(0, ""), "", 250, "uneven_ends silent_trials"),
+        (file(0, ""), "--stop 10", 310, "silent_trials"),
+        (file(0, "B,#,,\n"), "--stop 10", 410, ""),
+        (file(0, "B,#,n,12.5\n"), "--stop 10", 410, ""),
+        (file(10, ""), "", 410, "running_clock"),
+    ] {
+        let question = format!("mutual --x word --y stimulus --cluster trial --bin 1 {flags}");
+        let record = records(&question, text).remove(0);
+        let codes = ["uneven_ends", "silent_trials", "running_clock"].into_iter();
+        let found: Vec<_> =
+            codes.filter(|code| record["warnings"].to_string().contains(code)).collect();
+        assert_eq!((&record["n"], found.join(" ").as_str()), (&n.into(), doubts), "{flags}");
+    }
+}
+
+#[test]
+fn unknown_bases_are_no_letters() {
+    let found = records("rate", format!(">a\n{}\n", "ACGTACGTACGTNN-".repeat(40)));
+    assert!(found[0]["n"] == 480 && value(&found[1]) < 0.01, "{found:?}");
+}
+
+#[test]
 fn compare_matches_states_by_name_and_agrees_with_estimate() {
     let (pairs, entropies) =
         (records("compare --by site", SITES), records("estimate --by site", SITES));

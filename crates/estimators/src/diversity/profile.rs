@@ -90,6 +90,11 @@ impl<'a> Profile<'a> {
         let most = draws.filter(|_| matches!(at, At::Draws(_))).unwrap_or(f64::INFINITY);
         let slope = ln.value.exp();
         let mut answer = ln.mapped(f64::exp, slope).within(least, most);
+        if order == 0.0 && draws.is_some_and(|draws| draws > self.n) && matches!(at, At::Draws(_)) {
+            // More draws cannot show fewer states.
+            let here = self.hill(0.0, At::Draws(self.sample.n()))?;
+            answer.lower = answer.lower.max(here.lower).min(answer.value);
+        }
         let is_observed = draws.map_or(self.method == HillMethod::Ml, |draws| draws == self.n);
         if order == 0.0 && is_observed && (answer.value - k1).abs() < 1e-9 * k1 {
             (answer.value, answer.lower) = (k1, answer.lower.min(k1));

@@ -246,13 +246,16 @@ fn by_model(sides: [&Side; 2], states: &[(u32, [u64; 2])]) -> Answer {
     let fitted = fit(&pairs, sizes);
     let terms = pairs.iter().map(|(pair, &states)| (*pair, states as f64, fitted.terms[pair]));
     let noise = sampling_variance(terms, sizes) + fitted.idle_variance;
-    let lone: f64 = [[1, 0], [0, 1]]
-        .iter()
-        .zip(sizes)
-        .map(|(pair, n)| 0.5 * *pairs.get(pair).unwrap_or(&0) as f64 / n)
-        .sum();
+    // The states of one sample alone, if at the smaller depth they would be seen at most once.
+    let is_lone = |&(&[a, b], _): &(&[u64; 2], _)| {
+        (a, b) == (1, 0) || (a == 0 && b as f64 * sizes[0] <= sizes[1])
+    };
+    let mass = |(&[a, b], &states): (&[u64; 2], &u64)| {
+        0.5 * states as f64 * (a as f64 / sizes[0] + b as f64 / sizes[1])
+    };
+    let lone: f64 = pairs.iter().filter(is_lone).map(mass).sum();
     let (mean, value) = (fitted.sparse.mean(), fitted.dense + fitted.sparse.mean());
-    // The model cannot be checked on the states seen once. Its error vanishes at both ends.
+    // The model cannot be checked on those. Its error vanishes at both ends.
     let r = (value / LN_2).clamp(0.0, 1.0);
     let untested = (lone * r * (1.0 - r)).powi(2);
     let up = ((fitted.sparse.quantile(0.975) - mean) / Z).powi(2);

@@ -9,6 +9,7 @@ mod hernandez_samengo;
 mod lifts;
 mod method;
 mod mutual;
+mod rearrange;
 pub(crate) mod test;
 
 pub use compare::{Comparison, Side, compare, difference, divergence};

@@ -134,8 +134,10 @@ impl Joint {
             return Ok([0.0; 4]);
         };
         let (dependence, shifts) = (Dependence::new(blocks), entropies.shifts(&cells)?);
-        let share = if self.is_conditional { self.lingering(draws) } else { 1.0 };
+        let share = self.lingering(draws);
+        let is_blind = self.names_clusters(draws);
         for ((answer, terms), signs) in plain.each().zip(SIGNS) {
+            answer.warn(is_blind.then_some(Warning::CannotTell));
             let noise = draws.noise(&dependence, |cell| terms[cell as usize]);
             let shift = share * signed_sum(signs, shifts);
             let mut widening = dependence.widening(&noise, 0.0, (SHIFT_ERROR * shift).powi(2));
@@ -151,23 +153,34 @@ impl Joint {
         Ok(if method == Method::Auto { shifts } else { [0.0; 4] })
     }
 
-    /// From 0 to 1: whether both x and y repeat themselves within the strata of a series. Bursts
-    /// pass for information only then, and not where the past that is given explains them.
+    /// Whether no value of x, or none of y, is met in two clusters.
+    fn names_clusters(&self, draws: &Draws) -> bool {
+        let Some(clusters) = &draws.rows.clusters else { return false };
+        [0, 1].into_iter().any(|side| {
+            let mut homes = vec![None; self.margins[side].len()];
+            draws.seen().all(|(row, state, _)| {
+                *homes[self.cells[state as usize].on(side) as usize].get_or_insert(clusters[row])
+                    == clusters[row]
+            })
+        })
+    }
+
+    /// From 0 to 1: whether both x and y repeat themselves in a series, beyond what all else
+    /// explains. Bursts pass for information only then: not where a stimulus comes in blocks and
+    /// the response follows it afresh at each step, or where the past that is given explains them.
     fn lingering(&self, draws: &Draws) -> f64 {
         let score = |side: usize| {
             let (mut last, mut repeats, mut expected) =
-                (vec![None; self.margins[2].len()], 0.0, 0.0);
+                (vec![None; self.margins[1 - side].len()], 0.0, 0.0);
             for (_, state, count) in draws.seen() {
                 let (cell, n) = (&self.cells[state as usize], count as f64);
-                let [own, all] = [side, 2].map(|side| self.around(cell)[side] as f64);
-                repeats += n - f64::from(
-                    last[cell.stratum as usize].replace(cell.on(side)) != Some(cell.on(side)),
-                );
-                expected += n * (own - 1.0) / all;
+                repeats +=
+                    n - f64::from(last[cell.on(1 - side) as usize].replace(state) != Some(state));
+                expected += n * (cell.count - 1) as f64 / self.around(cell)[1 - side] as f64;
             }
             (repeats - expected) / (1.0 + expected * (1.0 - expected / self.n() as f64)).sqrt()
         };
-        if draws.rows.is_series {
+        if draws.rows.is_series && (self.is_conditional || draws.rows.clusters.is_none()) {
             (0.5 * score(0).min(score(1)) - 1.0).clamp(0.0, 1.0)
         } else {
             1.0

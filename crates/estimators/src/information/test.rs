@@ -4,22 +4,10 @@
 //! explain, with more weight on rare values. Over all shuffles of independent draws its mean and
 //! variance are known exactly, so nothing is shuffled. Series and clusters are rearranged instead.
 
-use rand::seq::SliceRandom;
-use rand::{RngExt, SeedableRng};
-use rand_distr::{Binomial, Distribution};
-use rand_pcg::Pcg64;
 use statrs::function::gamma::checked_gamma_ur;
 
-use crate::summary::draws::{Draws, Rows};
+use super::rearrange::rearranged;
 use crate::summary::joint::Joint;
-
-/// Rearranging stops once so many have matched the data, or so many were tried.
-const MATCHES: usize = 12;
-const TRIES: usize = 299;
-/// Or after so many, if the data are so many of their standard deviations away.
-const OBVIOUS: (usize, f64) = (24, 25.0);
-/// Larger counts in clusters or runs are thinned to about this many draws.
-const MOST_DRAWS: f64 = 2e5;
 
 /// The chance of so much dependence between independent variables.
 pub fn p_value(joint: &Joint) -> f64 {
@@ -51,7 +39,7 @@ struct Kernel {
 }
 
 /// The weight of a pair that shares a value of this count. Rare pairs would make for large jumps.
-fn weight(count: f64) -> f64 {
+pub(super) fn weight(count: f64) -> f64 {
     1.0 / (count + 4.0)
 }
 
@@ -123,7 +111,7 @@ impl Statistic {
     }
 
     /// In standard deviations.
-    fn score(&self) -> f64 {
+    pub(super) fn score(&self) -> f64 {
         if self.variance > 0.0 { self.value / self.variance.sqrt() } else { 0.0 }
     }
 
@@ -138,102 +126,9 @@ impl Statistic {
 }
 
 /// The chance of a value above `z`, for mean 0, variance 1 and this skewness.
-fn gamma_tail(z: f64, skewness: f64) -> f64 {
+pub(super) fn gamma_tail(z: f64, skewness: f64) -> f64 {
     let shape = 4.0 / skewness.clamp(0.1, 1e4).powi(2);
     checked_gamma_ur(shape, shape + z * shape.sqrt()).unwrap_or(1.0).clamp(1e-300, 1.0)
-}
-
-/// Besag and Clifford's sequential test. Beyond its resolution, a fitted tail takes over.
-fn rearranged(joint: &Joint, draws: &Draws) -> f64 {
-    let mut rng = Pcg64::seed_from_u64(1);
-    let Units { items, parts, moved } = Units::new(joint, draws, &mut rng);
-    let score = |items: &mut dyn Iterator<Item = [u32; 3]>| {
-        let joint = Joint::of(items.map(|item| (item, 1)), &Rows::default());
-        joint.map_or(0.0, |joint| Statistic::new(&joint).score())
-    };
-    let observed = score(&mut items.iter().copied());
-    let (mut scores, mut matches) = (Vec::new(), 0);
-    let mut partners: Vec<usize> = (0..parts.len()).collect();
-    let is_clustered = draws.rows.clusters.is_some();
-    loop {
-        // A series is turned as a circle within each stratum. Clusters swap one variable.
-        let turn = if is_clustered { 0.0 } else { rng.random::<f64>() };
-        if is_clustered {
-            partners
-                .chunk_by_mut(|&a, &b| parts[a].0 == parts[b].0)
-                .for_each(|p| p.shuffle(&mut rng));
-        }
-        let mut rearranged = parts.iter().zip(&partners).flat_map(|((_, own), &partner)| {
-            let (own, other) = (&items[own.clone()], &items[parts[partner].1.clone()]);
-            let start = (turn * other.len() as f64) as usize;
-            own.iter().enumerate().map(move |(i, &item)| {
-                let mut item = item;
-                item[moved] = other[(start + i * other.len() / own.len()) % other.len()][moved];
-                item
-            })
-        });
-        scores.push(score(&mut rearranged));
-        matches +=
-            usize::from(scores[scores.len() - 1] >= observed - 1e-9 * (1.0 + observed.abs()));
-        let tried = scores.len() as f64;
-        if matches == MATCHES {
-            return matches as f64 / tried;
-        }
-        let mean = scores.iter().sum::<f64>() / tried;
-        let sd = (scores.iter().map(|s| (s - mean).powi(2)).sum::<f64>() / tried).sqrt();
-        let z = (observed - mean) / sd.max(1.0);
-        // Few clusters have few arrangements, and no tail beyond them.
-        let is_smooth = !is_clustered || parts.len() >= 2 * OBVIOUS.0;
-        let is_obvious = is_smooth && matches == 0 && scores.len() >= OBVIOUS.0 && z > OBVIOUS.1;
-        if is_obvious || scores.len() == TRIES {
-            let counted = (matches + 1) as f64 / (tried + 1.0);
-            // With the skew of one degree of freedom, the most that a χ² has.
-            return if matches == 0 && is_smooth {
-                counted.min(gamma_tail(z, 8_f64.sqrt()))
-            } else {
-                counted
-            };
-        }
-    }
-}
-
-/// Single draws, in parts that are rearranged whole.
-struct Units {
-    /// [x, y, stratum], by stratum, then by cluster or in order.
-    items: Vec<[u32; 3]>,
-    /// The stratum of each part, and its items.
-    parts: Vec<(u32, std::ops::Range<usize>)>,
-    /// The variable that moves: the one with fewer values in a part, such as a cluster's label.
-    moved: usize,
-}
-
-impl Units {
-    fn new(joint: &Joint, draws: &Draws, rng: &mut Pcg64) -> Self {
-        let kept = (MOST_DRAWS.max(draws.states.len() as f64) / joint.n() as f64).min(1.0);
-        let mut all = Vec::new();
-        for (row, state, count) in draws.seen() {
-            let cell = joint.cells[state as usize];
-            let cluster = draws.rows.clusters.as_ref().map_or(0, |clusters| clusters[row]);
-            let count = Binomial::new(count, kept).map_or(count, |law| law.sample(rng));
-            all.extend(
-                (0..count).map(|_| ((cell.stratum, cluster), [cell.x, cell.y, cell.stratum])),
-            );
-        }
-        if !draws.rows.is_series {
-            all.shuffle(rng);
-        }
-        all.sort_by_key(|item| item.0);
-        let (mut parts, mut changes, mut start) = (Vec::new(), [0, 0], 0);
-        for part in all.chunk_by(|a, b| a.0 == b.0) {
-            parts.push((part[0].0.0, start..start + part.len()));
-            start += part.len();
-            for (side, changes) in changes.iter_mut().enumerate() {
-                *changes += part.windows(2).filter(|w| w[0].1[side] != w[1].1[side]).count();
-            }
-        }
-        let moved = usize::from(changes[1] <= changes[0]);
-        Self { items: all.into_iter().map(|item| item.1).collect(), parts, moved }
-    }
 }
 
 /// Benjamini and Hochberg's adjustment of many p-values for the false discovery rate.

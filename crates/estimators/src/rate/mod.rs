@@ -84,6 +84,11 @@ pub fn rate(draws: &Draws) -> Result<Rate, Error> {
             "all the draws of each state stand together, so this is a sorted list and has no rate",
         ));
     }
+    if sample.statistics().coincidences() < 1.0 {
+        return Err(Error::NotOffered(
+            "no state occurs twice, so there is no rate; check what was taken for one step, and name it with --column or --as",
+        ));
+    }
     let (counts, (series, ends)) = (draws.counts(), joined(draws));
     let tree = Tree::new(&series, counts.len() as u32);
     let mut curve = vec![Answer::of_entropy(&Estimator::Auto.estimate(&sample)?)?];

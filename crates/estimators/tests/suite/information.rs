@@ -70,6 +70,30 @@ fn independent_sticky_series_pass_for_dependent_only_as_plain_draws() {
     assert!(alarms[0] <= 11 && alarms[1] > 80, "{alarms:?}");
 }
 
+/// Each of 10 plots has both values of y, and each such half its own favourite x.
+#[test]
+fn dependence_within_clusters_counts_only_if_they_share_it() {
+    let (mut rng, mut alarms) = (Pcg64::seed_from_u64(4), [0, 0]);
+    for is_shared in (0..200).map(|i| i % 2) {
+        let cells = (0..10 * 2 * 8).map(|i| {
+            let (plot, y, x) = (i / 16, i / 8 % 2, i % 8);
+            (plot, (x, y), rng.random_range(0..40) + 40 * u64::from(is_shared == 1 && x == y))
+        });
+        let pairs = Observations::from_clusters(cells).unwrap();
+        let found = mutual_information(&pairs, Method::Auto).unwrap().information;
+        alarms[is_shared] += usize::from(found.p_value.unwrap() < 0.05);
+    }
+    assert!(alarms[0] <= 11 && alarms[1] > 90, "{alarms:?}");
+}
+
+#[test]
+fn a_stimulus_in_long_blocks_keeps_its_information() {
+    let mut rng = Pcg64::seed_from_u64(5);
+    let pairs = (0..6000).map(|time| (time / 3000, rng.random_bool([0.05, 0.5][time / 3000])));
+    let found = mutual_information(&Observations::from_series(pairs), Method::Auto).unwrap();
+    assert!((found.information.value - 0.142).abs() < 0.02, "{found:?}");
+}
+
 #[test]
 fn the_divergence_does_not_depend_on_the_depths() {
     // Half of each sample's 200 states are the other's too.

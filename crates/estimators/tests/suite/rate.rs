@@ -52,7 +52,7 @@ proptest! {
                 prop_assert!(all().map(|answer| -answer.value).is_sorted(), "{found:?}");
             }
             Err(error) => {
-                prop_assert!(matches!(error, Error::NoCoincidence { .. } | Error::NotOffered(_)), "{error}");
+                prop_assert!(matches!(error, Error::NotOffered(_)), "{error}");
             }
         }
     }

@@ -55,7 +55,8 @@ impl Scale {
             ticks.retain(|tick| !self.is_whole || (tick - tick.round()).abs() < 1e-6);
             let step = ticks.get(1).map_or(1.0, |second| second - ticks[0]);
             let decimals = (-step.log10() - 1e-9).ceil().max(0.0) as usize;
-            let label = |x: f64| format!("{:.decimals$}", x + 0.0).replace('-', "−");
+            let exact = |x: f64| if x.abs() < 1e-6 * step { 0.0 } else { x };
+            let label = |x: f64| format!("{:.decimals$}", exact(x)).replace('-', "−");
             return ticks.into_iter().map(|x| (x, label(x))).collect();
         }
         let (first, last) = (self.low.log10() - 1e-9, self.high.log10() + 1e-9);

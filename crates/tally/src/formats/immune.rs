@@ -27,6 +27,23 @@ fn spans_files(reading: &Reading) -> bool {
     reading.options.keep == Keep::Names && reading.options.by.is_empty()
 }
 
+/// For variables, each chain of a cell is a draw. Its reads are none.
+fn rows_as_draws(reading: &mut Reading, chains: &str) -> Result<(), Error> {
+    reading.options.layout = reading.options.layout.or(Some(Layout::Samples));
+    let Some(column) = reading
+        .column(chains)
+        .filter(|_| reading.options.filters.is_empty() && reading.options.by.is_empty())
+    else {
+        return Ok(());
+    };
+    if reading.head.values(column).collect::<HashSet<_>>().len() > 1 {
+        let apart = reading.choice("by", chains, "each kind is to be taken alone");
+        let text = "chains of several kinds were counted together, so the genes tell of each other by their kind alone";
+        reading.caveats.push(doubt("merged_samples", text, apart));
+    }
+    Ok(())
+}
+
 fn airr(reading: &mut Reading) -> Result<(), Error> {
     if reading.options.count_column.is_some() {
         return Ok(());
@@ -60,7 +77,7 @@ fn airr(reading: &mut Reading) -> Result<(), Error> {
         return Ok(());
     }
     if matches!(reading.options.keep, Keep::Variables(..)) {
-        return Ok(());
+        return rows_as_draws(reading, "locus");
     }
     // Each cell is a draw, or else each row.
     reading.options.layout = Some(Layout::Samples);
@@ -116,7 +133,7 @@ pub const TENX_CONTIGS: Format = Format {
             );
         }
         if matches!(reading.options.keep, Keep::Variables(..)) {
-            return Ok(());
+            return rows_as_draws(reading, "chain");
         }
         if reading.options.columns.is_empty() && spans_files(reading) {
             let states = ["cdr3nt", "cdr3"].into_iter().filter_map(|key| reading.label(key));

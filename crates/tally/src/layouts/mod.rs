@@ -1,5 +1,6 @@
 //! What the rows of a file mean. A layout's file makes its plan, and has the rule that follows it.
 
+mod clocks;
 mod columns;
 mod counts;
 mod fingerprint;
@@ -82,7 +83,9 @@ fn layout(file: &str, beside: Beside, text: &mut Text, options: &Options) -> Res
     let mut plan = of_table(&request)?;
     plan.sieve.is_distinct = reading.options.distinct.is_some();
     plan.caveats.extend_from_slice(&reading.caveats);
-    audit::of_plan(&mut plan, &reading, &request.free().collect::<Vec<_>>());
+    let is_label = |column: &usize| matches!(&plan.scan, Scan::Rows(_, table) if table.cluster.contains(column));
+    let free: Vec<usize> = request.free().filter(|column| !is_label(column)).collect();
+    audit::of_plan(&mut plan, &reading, &free);
     Ok(plan)
 }
 

@@ -46,10 +46,13 @@ fn bins(bin: &str, options: &Options) -> Result<Bins, Error> {
         let number =
             Exact::parse(text.trim(), Decimal::Point).filter(|x| x.digits > 0 || !is_positive);
         number.ok_or_else(|| {
-            refuse(&format!(
-                "--{flag} needs a {}number, such as 0.02 or 30000",
-                if is_positive { "positive " } else { "" }
-            ))
+            let sign = if is_positive { "positive " } else { "" };
+            let unit = if flag == "sampling-rate" {
+                "hertz, such as 30000"
+            } else {
+                "seconds, such as 0.02"
+            };
+            refuse(&format!("--{flag} needs a {sign}number of {unit}"))
         })
     };
     let rate = number("sampling-rate", options.sampling_rate.as_deref().unwrap_or("1"), true)?;

@@ -1,12 +1,12 @@
 //! Spike times into binary words. Spikes come in any order, so all are held until the end.
 
-use crate::caveat::doubt;
+use super::clocks::{self, Event, NO_TIME, Piece};
 use crate::cells::{Row, is_no_number};
 use crate::keys::Dictionary;
 use crate::plan::{Bins, Table};
 use crate::scan::{self, Batch, Page, Remarks, Rule, Sink, Weight};
 use crate::source::Text;
-use crate::{Cause, Caveat, Choice, Error};
+use crate::{Cause, Error};
 
 /// Observes each spike as its unit, with the number of its bin in place of a weight.
 struct Binning(Bins);
@@ -14,12 +14,17 @@ struct Binning(Bins);
 impl Rule for Binning {
     fn observe(&mut self, row: &Row, page: &mut Page) -> Result<(), Error> {
         let table = page.table;
-        if !page.has_values(row, &table.states) {
+        let column = table.values[0];
+        let has_time = !is_no_number(row.cell(column));
+        if !page.has_values(row, if has_time { &table.states } else { &[] }) {
             return Ok(());
         }
-        let (sample, column) = (page.sample(row), table.values[0]);
-        if is_no_number(row.cell(column)) {
+        let (sample, has_trials) = (page.sample(row), !table.cluster.is_empty());
+        if !has_time {
             page.skip();
+            if has_trials && self.0.count.is_some() {
+                page.batch.add(sample, [""], Weight::of(NO_TIME.cast_unsigned()));
+            }
             return Ok(());
         }
         let time = table.numbers.exact(row.cell(column));
@@ -28,7 +33,10 @@ impl Rule for Binning {
             since.and_then(|since| since.floor_over(self.0.width)).ok_or(Cause::Overflow)
         });
         let bin = bin.map_err(|cause| cause.in_cell(row.line, column))?;
-        if (bin >= 0 || self.0.start.is_none()) && self.0.count.is_none_or(|count| bin < count) {
+        let is_inside =
+            (bin >= 0 || self.0.start.is_none()) && self.0.count.is_none_or(|count| bin < count);
+        // A trial's other spikes show that it exists, and on which clock.
+        if is_inside || has_trials {
             let unit = row.pick(&table.states).chain(table.states.is_empty().then_some("spike"));
             page.batch.add(sample, unit, Weight::of(bin.cast_unsigned()));
         }
@@ -39,19 +47,20 @@ impl Rule for Binning {
 #[derive(Default)]
 struct Spikes {
     samples: Dictionary,
-    /// The clusters, within the scope of their samples. Each has a clock of its own.
+    /// The clusters, within the scope of their samples.
     trains: Dictionary,
     units: Dictionary,
-    /// (train, bin, unit).
-    events: Vec<(u32, i64, u32)>,
+    events: Vec<Event>,
 }
 
 pub fn scan(text: &mut Text, table: &Table, bins: Bins, sink: Sink) -> Result<Remarks, Error> {
     let mut spikes = Spikes::default();
     let mut remarks = scan::rows(text, table, || Binning(bins), &mut |batch| spikes.hold(batch))?;
     spikes.compact();
-    remarks.caveats.extend(spikes.late_start(bins));
-    spikes.release(bins, sink)?;
+    let samples: Vec<u32> = spikes.trains.entries().map(|train| train.scope).collect();
+    let (pieces, doubts) = clocks::pieces(&mut spikes.events, &samples, bins);
+    remarks.caveats.extend(doubts);
+    spikes.release(&pieces, bins.labels, sink)?;
     Ok(remarks)
 }
 
@@ -78,60 +87,31 @@ impl Spikes {
         self.events.dedup();
     }
 
-    /// Whether the silence before some train's first spike is far longer than any within it would be.
-    fn late_start(&self, bins: Bins) -> Option<Caveat> {
-        let is_late = |train: &&[(u32, i64, u32)]| {
-            let (first, last) = (train[0].1 as f64, train[train.len() - 1].1 as f64);
-            first >= 100.0
-                && first > 0.2 * last
-                && first > 20.0 * (last - first) / train.len() as f64
-        };
-        let late = self
-            .events
-            .chunk_by(|a, b| a.0 == b.0)
-            .find(is_late)
-            .filter(|_| bins.start.is_none())?;
-        let second = |bin: i64| {
-            format!("{:.11e}", bin as f64 * bins.seconds_each)
-                .parse::<f64>()
-                .unwrap_or(0.0)
-                .to_string()
-        };
-        let first = second(self.events.iter().map(|event| event.1).min()?);
-        let text = format!(
-            "the clock runs for {} s before the first spike, and all that was counted as silence",
-            second(late[0].1)
-        );
-        Some(doubt(
-            "late_start",
-            text,
-            [Choice::new(&[("start", &first)], "the recording starts there")],
-        ))
-    }
-
-    /// Each train's words in order, from time zero or an earlier spike to its last spike.
-    fn release(self, Bins { count, labels, .. }: Bins, sink: Sink) -> Result<(), Error> {
-        let units: Vec<&str> = self.units.entries().map(|entry| entry.text()).collect();
-        let mut bins = self.events.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).peekable();
-        let (mut batch, names) =
-            (Batch::default(), Vec::from_iter(self.samples.entries().map(|e| e.text())));
+    /// The words of each piece in order. The last `labels` cells of a train's name start each word.
+    fn release(self, pieces: &[Piece], labels: usize, sink: Sink) -> Result<(), Error> {
+        let [units, names] = [&self.units, &self.samples]
+            .map(|all| Vec::from_iter(all.entries().map(|entry| entry.text())));
+        let (mut batch, trains) = (Batch::default(), Vec::from_iter(self.trains.entries()));
         // A sample keeps its place even if none of its spikes has a time.
         names.iter().for_each(|&name| _ = batch.sample([name]));
-        for (train, number) in self.trains.entries().zip(0..) {
+        for Piece { train, events, bins } in pieces {
+            let train = &trains[*train as usize];
             let cells: Vec<&str> = train.text().split('\0').collect();
             let (cluster, labels) = cells.split_at(cells.len().saturating_sub(labels));
-            let silence = || labels.iter().copied().chain([""]);
             let enter = |batch: &mut Batch| {
                 batch.enter_cluster(cluster.iter().copied());
                 batch.sample([names[train.scope as usize]])
             };
-            let (mut sample, mut next) = (enter(&mut batch), None);
-            while let Some(spikes) = bins.next_if(|spikes| spikes[0].0 == number) {
-                let bin = i128::from(spikes[0].1);
-                let silent = bin - next.replace(bin + 1).unwrap_or(bin.min(0));
-                if let Ok(silent @ 1..) = u64::try_from(silent) {
-                    batch.add(sample, silence(), Weight::of(silent));
+            let silence = |batch: &mut Batch, sample, length: i128| {
+                if let Ok(length @ 1..) = u64::try_from(length) {
+                    batch.add(sample, labels.iter().copied().chain([""]), Weight::of(length));
                 }
+            };
+            let (mut sample, mut next) = (enter(&mut batch), bins.start);
+            let words = self.events[events.clone()].chunk_by(|a, b| a.1 == b.1);
+            for spikes in words.filter(|spikes| bins.contains(&spikes[0].1.into())) {
+                let bin = i128::from(spikes[0].1);
+                silence(&mut batch, sample, bin - std::mem::replace(&mut next, bin + 1));
                 // By name, so that a word is the same in every file that is pooled.
                 let mut word: Vec<&str> = spikes.iter().map(|s| units[s.2 as usize]).collect();
                 word.sort_unstable();
@@ -141,11 +121,7 @@ impl Spikes {
                     sample = enter(&mut batch);
                 }
             }
-            if let Some(Ok(silent @ 1..)) =
-                count.map(|count| u64::try_from(i128::from(count) - next.unwrap_or(0)))
-            {
-                batch.add(sample, silence(), Weight::of(silent));
-            }
+            silence(&mut batch, sample, bins.end - next);
         }
         sink(&batch)
     }

@@ -143,7 +143,7 @@ fn contingency(request: &Request) -> Result<Plan, Error> {
     Ok(Plan { variables: vec![side("rows", 0), side("columns", 1)], ..matrix::plan(request)? })
 }
 
-/// A variable is the word, a column of labels, or else a unit. Each label has a clock of its own.
+/// A variable is the word, a column of labels, or else a unit. Each label has a train of its own.
 fn of_spikes(request: &Request, asked: &[String]) -> Result<Plan, Error> {
     let column = |name: &str| {
         request
@@ -174,7 +174,7 @@ fn of_spikes(request: &Request, asked: &[String]) -> Result<Plan, Error> {
         table.cluster.extend(&labels);
     }
     if !labels.is_empty() {
-        plan.description += &format!(", with a clock for each {}", request.head.labels(&labels));
+        plan.description += &format!(", apart for each {}", request.head.labels(&labels));
     }
     Ok(plan)
 }

@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use super::bytes::{Bytes, as_cell, generated};
-use crate::{Cause, Options};
+use crate::options::Keep;
+use crate::{Cause, Layout, Options};
 
 /// For k-mers, a longer sequence is cut into overlapping rows, so that threads can share it.
 const PIECE: usize = 1 << 16;
@@ -31,6 +32,9 @@ pub fn as_tsv<'a>(input: Bytes<'a>, options: &Options) -> Result<Bytes<'a>, Caus
     let mut records = needletail::parse_fastx_reader(input).map_err(damaged)?;
     let (overlap, has_positions, mut width) =
         (options.kmer.map(|k| k - 1), options.has_positions(), None);
+    let is_spelt = options.keep == Keep::Series
+        && overlap.is_none()
+        && options.layout.is_none_or(|layout| layout == Layout::Letters);
     Ok(generated(move |out| {
         while out.len() < PIECE {
             let Some(record) = records.next().transpose().map_err(damaged)? else {
@@ -80,6 +84,22 @@ pub fn as_tsv<'a>(input: Bytes<'a>, options: &Options) -> Result<Bytes<'a>, Caus
                     out.extend([b'\t', letter].iter().filter(|b| !b"-.".contains(b)))
                 });
                 out.push(b'\n');
+                continue;
+            }
+            if is_spelt {
+                // No history reaches across a gap or an unknown letter.
+                let bases = letters.iter().filter(|letter| b"ACGTUN-.".contains(letter)).count();
+                let is_nucleic = 10 * bases >= 9 * letters.len();
+                let is_known = |c: &u8| {
+                    if is_nucleic {
+                        b"ACGTU".contains(c)
+                    } else {
+                        c.is_ascii_alphabetic() && *c != b'X'
+                    }
+                };
+                for run in letters.split(|c| !is_known(c)).filter(|run| !run.is_empty()) {
+                    out.extend([start.as_bytes(), b"\t", run, b"\n"].concat());
+                }
                 continue;
             }
             let step = if overlap.is_some() { PIECE } else { usize::MAX };
