@@ -105,6 +105,8 @@ fn spike_words_are_held_against_a_label_and_units_against_each_other() {
     assert!((value(&told[0]) - 0.64 * LN_2).abs() < 0.05, "{}", told[0]);
     let scan = records("mutual --x n0 --y echo0 --lags 1..3 --bin 1 --where stimulus=s0", &text);
     assert!(value(&scan[1]) > 0.6 && value(&scan[0]).max(value(&scan[2])) < 0.02, "{scan:?}");
+    assert!(coincide("rate --bin 1 --column unit,time --drop n0", &text).err.contains("unit!=n0"));
+    assert_eq!(coincide("rate --bin 1 --except a", "unit,time\na,0.5\nb,1.5\na,2.5\n").out, "");
     let rates = records("rate --bin 0.5 --where stimulus=s0", &text);
     let [.., each_step, each_second] = &rates[..] else { panic!() };
     assert!(each_second["unit"] == "nats/s" && value(each_second) == 2.0 * value(each_step));

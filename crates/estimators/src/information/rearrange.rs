@@ -14,6 +14,8 @@ const MATCHES: usize = 12;
 const TRIES: usize = 299;
 /// Or after so many, if the data are so many of their standard deviations away.
 const OBVIOUS: (usize, f64) = (24, 25.0);
+/// Up to so many clusters, every choice of signs is tried.
+const FEW: usize = 10;
 /// Larger counts in clusters or runs are thinned to about this many draws.
 const MOST_DRAWS: f64 = 2e5;
 
@@ -51,6 +53,10 @@ pub fn rearranged(joint: &Joint, draws: &Draws) -> f64 {
     })
 }
 
+fn reaches(score: f64, observed: f64) -> bool {
+    score >= observed - 1e-9 * (1.0 + observed.abs())
+}
+
 /// Besag and Clifford's sequential test. Beyond its resolution, a fitted tail takes over.
 fn sequential(observed: f64, clusters: Option<usize>, mut next: impl FnMut() -> f64) -> f64 {
     // Few clusters have few arrangements, and no tail beyond them.
@@ -58,8 +64,7 @@ fn sequential(observed: f64, clusters: Option<usize>, mut next: impl FnMut() -> 
     let (mut scores, mut matches) = (Vec::new(), 0);
     loop {
         scores.push(next());
-        matches +=
-            usize::from(scores[scores.len() - 1] >= observed - 1e-9 * (1.0 + observed.abs()));
+        matches += usize::from(reaches(scores[scores.len() - 1], observed));
         let tried = scores.len() as f64;
         if matches == MATCHES {
             return matches as f64 / tried;
@@ -136,7 +141,14 @@ fn with_signs(joint: &Joint, draws: &Draws, clusters: &[u32], rng: &mut Pcg64) -
         }
         squares.iter().zip(&joint.margins[2]).map(|(squares, &n)| n as f64 * squares).sum()
     };
-    sequential(score(vec![1.0; count]), Some(count), || {
+    let observed = score(vec![1.0; count]);
+    if count <= FEW {
+        let signs = |bits: u32| (0..count).map(|i| 1.0 - 2.0 * f64::from(bits >> i & 1)).collect();
+        let all = 1_u32 << count.saturating_sub(1);
+        let matches = (0..all).filter(|&bits| reaches(score(signs(bits)), observed)).count();
+        return matches as f64 / f64::from(all);
+    }
+    sequential(observed, Some(count), || {
         score((0..count).map(|_| if rng.random() { 1.0 } else { -1.0 }).collect())
     })
 }

@@ -15,6 +15,13 @@ pub fn plan(request: &Request) -> Result<Plan, Error> {
         );
     };
     let (bins, (unit, time)) = (bins(bin, options)?, columns(request)?);
+    if let Some(unit) = unit.filter(|_| !options.drop.is_empty()) {
+        let without = [("where", &format!("{}!={}", head.label(unit), options.drop.join(","))[..])];
+        let flags = Choice::new(&without, "").flags();
+        return Err(refuse(&format!(
+            "--drop would take out whole bins; to leave out units, give {flags}"
+        )));
+    }
     let units =
         unit.map_or("one unit".into(), |unit| format!("units in column {}", head.label(unit)));
     let how = format!("{units} and times in column {}, in bins of {bin}", head.label(time));

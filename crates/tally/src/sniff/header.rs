@@ -124,6 +124,8 @@ impl Top<'_> {
 
     /// Whether the row holds a column name that the user gave, or heads numbers as counts.
     fn is_named(&self, row: &Row, options: &Options) -> bool {
+        // People give --except the name of a state, too.
+        let has_fraction = row.cells().any(|cell| cell.contains('.') && is_number(cell));
         let asked = options
             .columns
             .iter()
@@ -131,7 +133,7 @@ impl Top<'_> {
             .chain(&options.cluster)
             .chain(&options.count_column)
             .chain(&options.distinct)
-            .chain(&options.except)
+            .chain(options.except.iter().filter(|_| !has_fraction))
             .map(String::as_str);
         let asked = asked
             .chain(options.filters.iter().filter_map(|filter| filter.split(['!', '=']).next()));
