@@ -120,6 +120,7 @@ pub struct Posterior {
 }
 
 impl Kind {
+    #[allow(clippy::needless_range_loop, reason = "one shape indexes four sums")]
     fn scattered(&self, scatter: &[(usize, isize, f64)], chances: &[Curve; 3]) -> Sums {
         let mut sums = [[0.0; SHAPES]; 4];
         for &(layer, steps, weight) in scatter {

@@ -173,7 +173,8 @@ pub fn all(seed: u64) -> Vec<Process> {
             moves,
         ));
     }
-    let hazards: [(&str, &str, fn(f64) -> f64); 3] =
+    type Hazard = fn(f64) -> f64;
+    let hazards: [(&str, &str, Hazard); 3] =
         [
             ("refractory", "spikes with a dead time of 4 steps", |age| {
                 if age < 4.0 { 0.0 } else { 0.15 }

@@ -58,8 +58,8 @@ impl Table {
         let cells = || self.rows.lines().filter_map(|row| row.split('\t').nth(column));
         let names: HashSet<&str> = cells().collect();
         let cut = |name: &str, most: usize| {
-            let starts = name.match_indices(['/', '\\']).map(|(start, _)| &name[start..]);
-            let end = starts.clone().find(|end| end.width() < most).or(starts.last());
+            let mut starts = name.match_indices(['/', '\\']).map(|(start, _)| &name[start..]);
+            let end = starts.clone().find(|end| end.width() < most).or(starts.next_back());
             end.filter(|end| name.width() > most && end.len() + 8 < name.len())
                 .map_or(name.into(), |end| format!("…{end}"))
         };
