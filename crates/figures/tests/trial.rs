@@ -14,7 +14,7 @@ fn auto_keeps_its_targets() {
     let real = include_str!("../../../results/trial_real.md");
     let synthetic = include_str!("../../../results/trial_synthetic.md");
     for (page, [share, coverage, low]) in
-        [(real, [0.72, 92.0, 80.0]), (synthetic, [0.65, 88.0, 60.0])]
+        [(real, [0.70, 93.0, 80.0]), (synthetic, [0.65, 88.0, 60.0])]
     {
         let row = page.lines().find(|line| line.starts_with("| `auto`")).unwrap();
         let cells: Vec<f64> =
@@ -22,6 +22,10 @@ fn auto_keeps_its_targets() {
         assert!(number_after(page, "`auto` is ") <= share);
         assert!(cells[1] >= coverage && cells[2] >= low && cells[3] <= 2.4, "{row}");
     }
+    let large = real.lines().find(|line| line.starts_with("| all, from N")).unwrap();
+    let cells: Vec<f64> =
+        large.split(['|', '%']).filter_map(|cell| cell.trim().parse().ok()).collect();
+    assert!(cells[6] <= 25.0 && cells[7] <= 4.0, "{large}");
     assert!(number_after(synthetic, "PYP draws it is ") <= 1.25);
 }
 
