@@ -21,6 +21,7 @@ from report import BINARIES, COINCIDE, HERE, OUT, WORK, Report, agree
 
 DATA = HERE.parents[1] / "crates" / "estimators" / "tests" / "data"
 NATIVE = WORK / "release" / "native"
+QUESTION_PEERS = "infomeasure 0.6.3, scikit-learn 1.9.1, hillrep 0.4.0"
 ALPHABETS = {
     "twenty_states": 100,
     "sparse": 10**6,
@@ -119,43 +120,49 @@ def machine() -> str:
     cpu = Path("/proc/cpuinfo").read_text(encoding="utf-8")
     names = [line.split(":")[1].strip() for line in cpu.splitlines() if "model name" in line]
     vectors = "AVX-512" if "avx512_vbmi2" in cpu else "AVX2" if "avx2" in cpu else "no AVX2"
-    peers = ", ".join(f"{name} {version(name)}" for name in ("duckdb", "polars", "numpy", "dask"))
     name = names[0] if names else platform.machine()
-    pinned = "ndd 1.10.6, arco 0.6.0, infomeasure 0.6.3, scikit-learn 1.9.1, hillrep 0.4.0"
-    return f"{name} ({os.cpu_count()} cores, {vectors}), with {pinned}, {peers}"
+    return f"{name} ({os.cpu_count()} cores, {vectors})"
+
+
+def entropy_peers() -> str:
+    peers = ", ".join(f"{name} {version(name)}" for name in ("duckdb", "polars", "numpy", "dask"))
+    return f"ndd 1.10.6, arco 0.6.0, {peers}"
 
 
 def main() -> None:
-    report = Report()
-    parts = [
-        estimators,
-        counting,
-        reading.tables,
-        reading.words,
-        reading.series,
-        reading.kmers,
-        questions.peers,
-        questions.commands,
-        growth,
-    ]
-    for part in [*parts, strain.files, strain.python]:
-        if part.__name__ in sys.argv[4:] or not sys.argv[4:]:
+    report, chosen = Report(), sys.argv[4:]
+    parts = [estimators, counting, reading.tables, reading.words, reading.series, reading.kmers]
+    for part in [*parts, growth, strain.files, strain.python]:
+        if part.__name__ in chosen or not chosen:
             part(report)
+    write(report, "bench", "")
+    if "questions" in chosen or not chosen:
+        questions.peers(report := Report())
+        questions.commands(report)
+        write(report, "bench_questions", " questions")
+
+
+def write(report: Report, name: str, arguments: str) -> None:
+    if not (report.ratios or report.sizes):
+        return
     header = "task;our time;against;their time;speed ratio;target;verdict"
     OUT.mkdir(parents=True, exist_ok=True)
-    with (OUT / "bench.csv").open("w", encoding="utf-8", newline="") as file:
+    with (OUT / f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
         csv.writer(file, lineterminator="\n").writerows([header.split(";"), *report.ratios])
-    page = (
-        "# Benchmarks\n\n`cargo xtask bench` generates this page, by "
-        f"[this method](../docs/performance.md). This run was on {machine()}.\n\n"
-        f"## Ratios\n\n{markdown(header, report.ratios)}\n"
+    errors = (
         "## Errors against the reference values\n\n"
         "Each cell is the error of the entropy in nats, then the relative error of the sd. The "
         "reference entropies have ten decimals. arco gives no sd.\n\n"
         f"{markdown('sample;`nsb`;ndd;arco;`pym`', report.errors)}\n"
+    )
+    peers = QUESTION_PEERS if arguments else entropy_peers()
+    page = (
+        f"# Benchmarks\n\n`cargo xtask bench{arguments}` generates this page, by "
+        f"[this method](../docs/performance.md). This run was on {machine()}, with {peers}.\n\n"
+        f"## Ratios\n\n{markdown(header, report.ratios)}\n{errors if report.errors else ''}"
         f"## Time and memory\n\n{markdown('task;time;peak MB', report.sizes)}"
     )
-    (OUT / "bench.md").write_text(page, encoding="utf-8")
+    (OUT / f"{name}.md").write_text(page, encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use crate::python::Environment;
 use crate::shell::{build, cargo, root, run, target};
@@ -13,13 +13,14 @@ pub struct Bench {
     /// The folder to write into [default: results].
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// Run only these parts, named as in `scripts/bench/run.py`.
-    #[arg(requires = "out")]
+    /// Run only these parts, named as in `scripts/bench/run.py`. All but `questions` need --out.
     parts: Vec<String>,
 }
 
 impl Bench {
     pub fn run(&self) -> Result<()> {
+        let is_whole_page = self.parts.iter().all(|part| part == "questions");
+        ensure!(is_whole_page || self.out.is_some(), "give --out DIR for a part of a page");
         let work = target().join("bench");
         let out = std::path::absolute(self.out.clone().unwrap_or_else(|| root().join("results")))?;
         build("xtask")?;
@@ -44,7 +45,7 @@ impl Bench {
             .python("scripts/bench/run.py")
             .args([work, binaries, out.clone()])
             .args(&self.parts))?;
-        eprintln!("Wrote {}", out.join("bench.md").display());
+        eprintln!("Wrote the pages into {}", out.display());
         Ok(())
     }
 }

@@ -18,6 +18,8 @@ pub struct Sums<'a> {
     order: f64,
     /// Probabilities are in this unit, so that no power of them is lost to underflow.
     unit: f64,
+    /// ln of the divisor of Chao and Jost's terms.
+    ln_divisor: f64,
 }
 
 /// ln of Γ(x + 1) / Γ(x + 1 − order), for x + 1 > order.
@@ -30,7 +32,8 @@ impl<'a> Sums<'a> {
     pub fn new(sample: &'a Fingerprint, order: f64, draws: f64) -> Self {
         let (n, top) = (sample.statistics().n, sample.terms().last().map_or(1.0, |term| term.0));
         let order = if (order - 1.0).abs() < 1e-6 { 1.0 } else { order };
-        Self { sample, n, order, unit: if order > 2.0 { (top / n).max(1.0 / draws) } else { 1.0 } }
+        let unit = if order > 2.0 { (top / n).max(1.0 / draws) } else { 1.0 };
+        Self { sample, n, order, unit, ln_divisor: ln_falling(n, order) + order * unit.ln() }
     }
 
     /// ln of the Hill number.
@@ -60,7 +63,7 @@ impl<'a> Sums<'a> {
             0.0 => 1.0,
             1.0 => unbiased_term(self.n, m),
             2.0 => m * (m - 1.0) / (self.n * (self.n - 1.0)),
-            _ => (ln_falling(m, q) - ln_falling(self.n, q) - q * self.unit.ln()).exp(),
+            _ => (ln_falling(m, q) - self.ln_divisor).exp(),
         }
     }
 
@@ -100,8 +103,7 @@ impl<'a> Sums<'a> {
         let mut sum = Linear::sum(self.sample, |m| match m > 0.0 && m + 1.0 <= q && sine != 0.0 {
             // By the reflection formula.
             true => {
-                let size =
-                    ln_gamma(m + 1.0) + ln_gamma(q - m) - ln_falling(n, q) - q * self.unit.ln();
+                let size = ln_gamma(m + 1.0) + ln_gamma(q - m) - self.ln_divisor;
                 sine * size.exp() * if m % 2.0 == 0.0 { 1.0 } else { -1.0 }
             }
             false => self.limit(m),

@@ -1,15 +1,20 @@
 //! The cells of a table, as evidence of their lifts.
 
+use std::sync::LazyLock;
+
 use foldhash::HashMap;
 use special_fns::kernel::{exp, ln};
 
-use super::lifts::{BACKGROUNDS, Kind, Layer, Posterior, curve, ln_urn, shapes};
+use super::lifts::{BACKGROUNDS, Curve, Kind, Layer, Posterior, SHAPE, SHAPES, curve, ln_urn};
 use crate::Fingerprint;
 use crate::numerics::lanes::digamma;
 use crate::summary::joint::{Cell, Joint};
 
 /// A cell that expects this many draws needs no model.
 pub const DENSE: f64 = 8.0;
+
+/// So many draws from an urn are quicker as a product, which cannot overflow.
+const SHORT: f64 = 24.0;
 
 /// The information in a table, as a mean over its draws.
 pub struct Fitted {
@@ -136,21 +141,38 @@ pub fn fit(joint: &Joint, discounts: [f64; 3]) -> Fitted {
     Fitted { sparse, dense, terms: terms.collect(), idle_variance, lone }
 }
 
+/// The lift that each background gives all cells, and its logarithm. It is low, and rises to 1 as the
+/// other lifts close in on that.
+static NOISE: LazyLock<[[Curve; 2]; 2]> = LazyLock::new(|| {
+    BACKGROUNDS.map(|noise| SHAPE.map(|s| (noise + s) / (1.0 + s))).map(|lift| [lift, lift.map(ln)])
+});
+
 /// The draws of the smaller margin fall into the cell as from Pólya's urn. Where the lifts do not
 /// vary, the urn is the stratum itself, and the count is hypergeometric.
 fn kind(group: &Group, total: f64) -> Kind {
     let [ln_n, ln_low, ln_seen, ln_share, ln_all, x, y] = group.logs.map(|sum| sum / group.draws);
     let [n, low, seen, share, all] = [ln_n, ln_low, ln_seen, ln_share, ln_all].map(exp);
-    let (s, hits, draws) = (shapes(), n.round(), low.round());
+    let (s, hits, draws) = (&*SHAPE, n.round(), low.round());
     let (q, least) = ((seen * low / draws).min(1.0), 0.1 / all);
     let step = curve(
         #[inline(always)]
         |i| (share / s[i]).min(1e8) - 1.0 / all,
     );
     let urn = |first: f64, count: f64| {
+        let least = least.min(first.max(1e-9));
+        if count > SHORT || first + count * step[SHAPES - 1].min(0.0) < least {
+            return curve(
+                #[inline(always)]
+                |i| ln_urn(first, step[i], count, least),
+            );
+        }
+        let mut product = [1.0; SHAPES];
+        for k in (0..count as u32).map(f64::from) {
+            product.iter_mut().zip(&step).for_each(|(product, step)| *product *= first + k * step);
+        }
         curve(
             #[inline(always)]
-            |i| ln_urn(first, step[i], count, least.min(first.max(1e-9))),
+            |i| ln(product[i]),
         )
     };
     let is_telling = draws > 1.0 && q < 1.0 - least;
@@ -172,13 +194,7 @@ fn kind(group: &Group, total: f64) -> Kind {
             |i| digamma(s[i] + n) - digamma(s[i] / share + low) - ln_share,
         )
     };
-    // Noise gives all cells one low lift, which rises to 1 as the other lifts close in on that.
-    let [light, heavy] = BACKGROUNDS.map(|noise| {
-        let lift = s.map(|s| (noise + s) / (1.0 + s));
-        let term = curve(
-            #[inline(always)]
-            |i| ln(lift[i]),
-        );
+    let [light, heavy] = NOISE.each_ref().map(|&[lift, term]| {
         if !is_telling {
             return Layer { ln_chance, visible, term, prior_term: term };
         }

@@ -9,7 +9,7 @@ use std::f64::consts::LN_2;
 use special_fns::kernel::{exp, ln};
 
 use super::cells::{DENSE, psi};
-use super::lifts::{Curve, Kind, Layer, Posterior, SHAPES, curve, ln_urn, shapes};
+use super::lifts::{Curve, Kind, Layer, Posterior, SHAPE, SHAPES, curve, ln_urn};
 use crate::numerics::lanes::digamma;
 
 /// The divergence, as the mean of two means over the draws of a sample.
@@ -29,6 +29,9 @@ struct Depths {
     excess: f64,
     /// ln(1 + t) and ln(1 + t × the ratio of the depths), on a grid in ln t.
     nodes: Vec<(f64, f64)>,
+    /// The weight of the prior at each shape, and its factors in both terms at each node.
+    beta: Curve,
+    factors: Vec<[Curve; 2]>,
 }
 
 const NODE_STEP: f64 = 0.8;
@@ -38,9 +41,24 @@ impl Depths {
         let ratio = second / first;
         let times =
             (-16..((22.0 + ratio.ln()) / NODE_STEP) as i32).map(|i| exp(-NODE_STEP * f64::from(i)));
-        let nodes =
+        let nodes: Vec<_> =
             times.filter(|_| ratio > 1.0).map(|t| (t.ln_1p(), (ratio * t).ln_1p())).collect();
-        Self { share: first / (first + second), excess: ratio - 1.0, nodes }
+        let (share, beta) = (first / (first + second), SHAPE.map(|s| 4.0 * s));
+        let factors = |&(plain, scaled): &(f64, f64)| {
+            [plain, plain + share * (scaled - plain)].map(|rate| {
+                curve(
+                    #[inline(always)]
+                    |i| exp((-beta[i] * rate).max(-300.0)),
+                )
+            })
+        };
+        Self {
+            share,
+            excess: ratio - 1.0,
+            beta,
+            factors: nodes.iter().map(factors).collect(),
+            nodes,
+        }
     }
 
     /// The mean of ln(1 + excess × ω) for ω ~ Beta(a, b), by its Taylor series, and the relative
@@ -53,13 +71,14 @@ impl Depths {
     }
 
     /// The same at each shape. Where ω varies much it is Frullani's integral.
-    fn mixtures(&self, a: &Curve, b: &Curve) -> Curve {
-        let mut sums = [0.0; _];
-        for &(plain, scaled) in &self.nodes {
-            sums = curve(
-                #[inline(always)]
-                |i| sums[i] + exp(-(a[i] + b[i]) * plain) - exp(-b[i] * plain - a[i] * scaled),
-            );
+    fn mixtures(&self, a: &Curve, b: &Curve, [first, second]: [f64; 2]) -> Curve {
+        let mut sums = [0.0; SHAPES];
+        for (&(plain, scaled), factors) in self.nodes.iter().zip(&self.factors) {
+            let own =
+                [plain, scaled].map(|rate| (-second * plain - first * rate).max(-300.0).exp());
+            for (i, sum) in sums.iter_mut().enumerate() {
+                *sum += own[0] * factors[0][i] - own[1] * factors[1][i];
+            }
         }
         let choose = |i: usize| match self.taylor(a[i], b[i]) {
             (series, variance) if variance < 2e-3 => series,
@@ -69,10 +88,11 @@ impl Depths {
     }
 
     /// The mean of ln of twice each sample's share of a state at even depths, given its counts.
-    fn terms(&self, beta: &Curve, [first, second]: [f64; 2]) -> [Curve; 2] {
+    fn terms(&self, [first, second]: [f64; 2]) -> [Curve; 2] {
+        let beta = &self.beta;
         let (a, b) =
             (beta.map(|x| x * self.share + first), beta.map(|x| x * (1.0 - self.share) + second));
-        let mixtures = self.mixtures(&a, &b);
+        let mixtures = self.mixtures(&a, &b, [first, second]);
         [(&a, self.excess.ln_1p()), (&b, 0.0)].map(|(own, odds)| {
             curve(
                 #[inline(always)]
@@ -98,7 +118,7 @@ impl Depths {
 
 /// From the number of states with each pair of counts. The first sample is not the deeper one.
 pub fn fit(pairs: &BTreeMap<[u64; 2], u64>, sizes: [f64; 2]) -> Fitted {
-    let (depths, beta) = (Depths::new(sizes), shapes().map(|s| 4.0 * s));
+    let depths = Depths::new(sizes);
     let (total, share) = (sizes[0] + sizes[1], depths.share);
     let (mut terms, mut dense, mut idle_variance) = (BTreeMap::new(), 0.0, 0.0);
     // Large counts of the deeper sample are binned: (states, the sums of both counts, the pairs).
@@ -117,13 +137,12 @@ pub fn fit(pairs: &BTreeMap<[u64; 2], u64>, sizes: [f64; 2]) -> Fitted {
             group.2.push(pair);
         }
     }
-    let [as_first, as_second] =
-        [depths.terms(&beta, [1.0, 0.0])[0], depths.terms(&beta, [0.0, 1.0])[1]];
-    let step = beta.map(|beta| (1.0 / beta).min(1e8) - 1.0 / total);
+    let [as_first, as_second] = [depths.terms([1.0, 0.0])[0], depths.terms([0.0, 1.0])[1]];
+    let step = depths.beta.map(|beta| (1.0 / beta).min(1e8) - 1.0 / total);
     let (mut kinds, mut curves) = (Vec::new(), Vec::new());
     for (states, sums, _) in groups.values() {
         let counts @ [a, b] = sums.map(|sum| sum / states);
-        let (own, masses) = (depths.terms(&beta, counts), [0, 1].map(|k| 0.5 * sums[k] / sizes[k]));
+        let (own, masses) = (depths.terms(counts), [0, 1].map(|k| 0.5 * sums[k] / sizes[k]));
         let (mass, least) = (masses[0] + masses[1], 0.1 / total);
         let layer = Layer {
             ln_chance: curve(

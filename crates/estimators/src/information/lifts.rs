@@ -7,6 +7,7 @@
 
 use std::array::from_fn;
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 use special_fns::kernel::{Logarithm, Remainders, exp, ln, vectorised};
 
@@ -27,6 +28,8 @@ const SCATTERS: [&[(usize, isize, f64)]; 6] = [
     &[(0, 0, 1.0 - BACKGROUNDS[0]), (1, 0, BACKGROUNDS[0])],
     &[(0, 0, 1.0 - BACKGROUNDS[1]), (2, 0, BACKGROUNDS[1])],
 ];
+/// The most steps that they take down, and up. Only the first layer steps.
+const PAD: (usize, usize) = (10, 24);
 /// The prior weight of each.
 const SCATTER_PRIOR: [f64; 6] = [0.225, 0.225, 0.225, 0.225, 0.05, 0.05];
 /// The slopes that are tried, then the mean and sd of their prior and its extra height at 0.
@@ -42,13 +45,13 @@ const LEVELS: usize = SHAPES + REACH;
 /// The points between two levels.
 const FINE: usize = 4;
 
-pub fn shapes() -> Curve {
+pub static SHAPE: LazyLock<Curve> = LazyLock::new(|| {
     from_fn(|i| match i {
         0 => 1e-20,
         _ if i == SHAPES - 1 => 1e14,
         _ => exp(STEP * i as f64 - 16.0),
     })
-}
+});
 
 /// A formula at each shape, in vector instructions.
 #[inline(always)]
@@ -57,10 +60,10 @@ pub fn curve(formula: impl Fn(usize) -> f64) -> Curve {
         #[inline(always)]
         || {
             let mut values = [0.0; SHAPES];
-            values.iter_mut().enumerate().for_each(
-                #[inline(always)]
-                |(i, value)| *value = formula(i),
-            );
+            // `for_each` would not be inlined, and so lose the vector instructions.
+            for (i, value) in values.iter_mut().enumerate() {
+                *value = formula(i);
+            }
             values
         },
     )
@@ -120,40 +123,56 @@ pub struct Posterior {
 }
 
 impl Kind {
-    #[allow(clippy::needless_range_loop, reason = "one shape indexes four sums")]
-    fn scattered(&self, scatter: &[(usize, isize, f64)], chances: &[Curve; 3]) -> Sums {
-        let mut sums = [[0.0; SHAPES]; 4];
-        for &(layer, steps, weight) in scatter {
-            let (chance, layer) = (&chances[layer], &self.layers[layer]);
+    /// Adds these cells to the sums of each scatter.
+    #[inline(always)]
+    #[allow(clippy::needless_range_loop, reason = "one shape indexes several curves")]
+    fn add_to(&self, all: &mut [Sums; SCATTERS.len()]) {
+        let top = self
+            .layers
+            .iter()
+            .flat_map(|layer| &layer.ln_chance)
+            .fold(f64::MIN, |a, &b| if b > a { b } else { a });
+        // What is mixed, continued at both ends as far as a scatter steps.
+        let mut padded = [[[0.0; SHAPES + PAD.0 + PAD.1]; 4]; 3];
+        for (layer, padded) in self.layers.iter().zip(&mut padded) {
             for i in 0..SHAPES {
-                let j = i.saturating_add_signed(steps).min(SHAPES - 1);
-                sums[0][i] += weight * chance[j];
-                sums[1][i] += weight * layer.visible[j];
-                sums[2][i] += weight * chance[j] * layer.term[j];
-                sums[3][i] += weight * layer.prior_term[j];
+                let chance = exp((layer.ln_chance[i] - top).max(-500.0));
+                padded[0][PAD.0 + i] = chance;
+                padded[1][PAD.0 + i] = layer.visible[i];
+                padded[2][PAD.0 + i] = chance * layer.term[i];
+                padded[3][PAD.0 + i] = layer.prior_term[i];
             }
         }
-        let likelihood = curve(
-            #[inline(always)]
-            |i| ln(sums[0][i] / sums[1][i]),
-        );
-        [likelihood, from_fn(|i| sums[2][i] / sums[0][i]), sums[3]]
-    }
-
-    fn chances(&self) -> [Curve; 3] {
-        let top = self.layers.iter().flat_map(|layer| layer.ln_chance).fold(f64::MIN, f64::max);
-        self.layers.each_ref().map(|layer| {
-            curve(
-                #[inline(always)]
-                |i| exp((layer.ln_chance[i] - top).max(-500.0)),
-            )
-        })
+        for row in &mut padded[0] {
+            let (first, last) = (row[PAD.0], row[PAD.0 + SHAPES - 1]);
+            row[..PAD.0].fill(first);
+            row[PAD.0 + SHAPES..].fill(last);
+        }
+        for (sums, scatter) in all.iter_mut().zip(SCATTERS) {
+            let mut mixed = [[0.0; SHAPES]; 4];
+            for &(layer, steps, weight) in scatter {
+                for (mixed, row) in mixed.iter_mut().zip(&padded[layer]) {
+                    let row = &row[PAD.0.saturating_add_signed(steps)..][..SHAPES];
+                    for i in 0..SHAPES {
+                        mixed[i] += weight * row[i];
+                    }
+                }
+            }
+            for i in 0..SHAPES {
+                sums[0][i] += self.cells * ln(mixed[0][i] / mixed[1][i]);
+                sums[1][i] += self.mass * (mixed[2][i] / mixed[0][i]);
+                sums[2][i] += self.mass * mixed[3][i];
+            }
+        }
     }
 }
 
 impl Posterior {
     /// `sides` is the number of margins whose frequencies may matter: 1 or 2.
     pub fn new(kinds: &[Kind], sides: usize) -> Self {
+        if kinds.is_empty() {
+            return Self { points: vec![(0.0, 1.0)], best: (0, 0, [0.0; 2]), centre: [0.0; 2] };
+        }
         let bins = bins(kinds);
         let mass: f64 = bins.iter().map(|bin| bin.mass).sum::<f64>().max(1e-300);
         let centre = [0, 1].map(|k| bins.iter().map(|b| b.mass * b.place[k]).sum::<f64>() / mass);
@@ -189,7 +208,7 @@ impl Posterior {
             for i in 0..LEVELS - 1 {
                 let height = trust * (likelihood[i].max(likelihood[i + 1]) - top);
                 let weight = share * drop(i);
-                if height < -22.0 {
+                if height < -18.0 {
                     continue;
                 }
                 if weight * height.exp() > heaviest {
@@ -253,15 +272,10 @@ fn bins(kinds: &[Kind]) -> Vec<Bin> {
         bin.mass += kind.mass;
         bin.place =
             [0, 1].map(|k| bin.place[k] + kind.mass / bin.mass * (kind.place[k] - bin.place[k]));
-        let chance = kind.chances();
-        for (sums, scatter) in bin.by_scatter.iter_mut().zip(SCATTERS) {
-            let parts = kind.scattered(scatter, &chance);
-            for ((sum, part), weight) in
-                sums.iter_mut().zip(parts).zip([kind.cells, kind.mass, kind.mass])
-            {
-                sum.iter_mut().zip(part).for_each(|(sum, part)| *sum += weight * part);
-            }
-        }
+        vectorised(
+            #[inline(always)]
+            || kind.add_to(&mut bin.by_scatter),
+        );
     }
     bins.into_values().collect()
 }

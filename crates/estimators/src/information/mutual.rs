@@ -6,10 +6,10 @@ use super::entropies::{Entropies, SIGNS, sampling_variance, signed_sum};
 use super::hernandez_samengo::Grouped;
 use super::{Method, auto, test};
 use crate::dependence::Dependence;
-use crate::numerics::lanes::digamma;
+use crate::numerics::lanes::{EULER_GAMMA, digamma};
 use crate::summary::Design;
 use crate::summary::draws::Draws;
-use crate::summary::joint::Joint;
+use crate::summary::joint::{Cell, Joint};
 use crate::{Answer, Error, Estimator, Observations, Options, Warning};
 
 /// The relative error of a correction for dependence that is a sum of four.
@@ -189,9 +189,11 @@ impl Joint {
 
     /// What each draw of each cell adds to a signed sum of entropies, where no model is needed.
     pub(super) fn terms(&self, signs: [f64; 4]) -> Vec<f64> {
-        let term = |cell| {
-            let [x, y, z] = self.around(cell);
-            -signed_sum(signs, [x, y, z, cell.count].map(|count| digamma(count as f64)))
+        let psi = |&count: &u64| if count == 1 { -EULER_GAMMA } else { digamma(count as f64) };
+        let margins = self.margins.each_ref().map(|counts| Vec::from_iter(counts.iter().map(psi)));
+        let term = |cell: &Cell| {
+            let [x, y, z] = [0, 1, 2].map(|side| margins[side][cell.on(side) as usize]);
+            -signed_sum(signs, [x, y, z, psi(&cell.count)])
         };
         self.cells.iter().map(term).collect()
     }

@@ -49,13 +49,16 @@ impl Joint {
         let kept = (0..length).filter(is_whole);
         let mut joint = Self::of(kept.clone().map(|i| ([x[i], y[i], z[i]], rows.count(i))), rows)?;
         // Order matters only if both variables have one. Trials sorted by stimulus do no harm.
-        let has_order = |(side, values): (usize, &Vec<u32>)| {
-            let sample = Fingerprint::from_counts(totals(kept.clone().map(|row| (values[row], 1))));
+        let has_order = |&(side, values): &(usize, &Vec<u32>)| {
             let states: Vec<u32> = kept.clone().map(|row| values[row]).collect();
+            let sample = Fingerprint::from_counts(totals(states.iter().map(|&state| (state, 1))));
             joint.margins[side].len() > 1
                 && sample.is_ok_and(|sample| looks_ordered(&states, &sample))
         };
-        joint.looks_ordered = rows.is_watched && [&x, &y].into_iter().enumerate().all(has_order);
+        // The variable with fewer values is quicker to look at.
+        let mut sides = [(0, &x), (1, &y)];
+        sides.sort_by_key(|side| joint.margins[side.0].len());
+        joint.looks_ordered = rows.is_watched && sides.iter().all(has_order);
         if let Some(draws) = &mut joint.draws {
             draws.rows = rows.chosen(&kept.collect::<Vec<_>>());
         }
