@@ -52,7 +52,10 @@ impl Environment {
         }
         run(self
             .python("-m maturin build --locked --profile")
-            .args([profile, "--out"])
+            .arg(profile)
+            // The package's tests run few estimates, so the build is what takes their time.
+            .args(["--config", "profile.dev.package.estimators.opt-level=1"])
+            .args(["--config", "profile.dev.package.tally.opt-level=0", "--out"])
             .arg(&folder))?;
         Ok(fs::read_dir(&folder)?.next().context("maturin built no wheel")??.path())
     }

@@ -83,7 +83,7 @@ fn diversity() {
 
 #[test]
 fn rate() {
-    let (slice, whole) = (page("rate", 2), include_str!("../../../results/trial_rate.md"));
+    let (slice, whole) = (page("rate", 4), include_str!("../../../results/trial_rate.md"));
     let of = |page, design| row(page, design, "synthetic");
     for page in [slice.as_str(), whole] {
         let all = of(page, "every process");
@@ -92,7 +92,7 @@ fn rate() {
             "{all:?}"
         );
     }
-    // Two samples say too little of these.
+    // Four samples say too little of these.
     assert!(of(whole, "Markov")[2] <= 0.55 && of(whole, "every process")[4] <= 2.8);
     assert!(
         of(whole, "flow")[0] >= 92.0

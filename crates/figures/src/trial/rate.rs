@@ -26,14 +26,14 @@ pub fn run(
     progress: &Progress,
 ) -> Result<Output, Error> {
     let all = processes::all(seed);
-    let tasks: Vec<_> =
-        all.iter().flat_map(|process| SIZES.map(|n| (process, n))).zip(0..).collect();
+    let tasks = all.iter().flat_map(|process| SIZES.map(|n| (process, n))).zip(0..);
+    let tasks: Vec<_> = tasks.filter(|&((_, (_, fewer)), _)| samples >= fewer).collect();
     let cells = progress.map(&tasks, |&((process, (n, fewer)), index)| {
         let (mut cell, stream) = (
             Cell::new(process.kind, Data::Synthetic, &process.name, n),
             &mut Stream::new(seed, index),
         );
-        for _ in 0..samples.div_ceil(fewer) {
+        for _ in 0..samples / fewer {
             let draws = Draws { states: process.sample(n, stream), rows: series() };
             cell.add("auto", Claim::from(&rate(&draws)?.rate), process.rate);
             let mut rival =
